@@ -1,0 +1,138 @@
+# Each check returns its argument in the form that C expects, or raises a `levyscale_error`.
+
+#' Report an argument that was left out
+#' @param name String.
+#' @noRd
+stop_missing <- function(name) {
+  stop_levyscale("`", name, "` is missing, and has no default.", argument = name)
+}
+
+describe_range <- function(lower, upper, open) {
+  low <- if (lower > -Inf) paste(if (open) "above" else "at least", format(lower))
+  high <- if (upper < Inf) paste(if (open) "below" else "at most", format(upper, big.mark = ","))
+  if (is.null(low) && is.null(high)) "" else paste0(" ", paste(c(low, high), collapse = " and "))
+}
+
+outside_range <- function(value, lower, upper, open) {
+  !is.finite(value) | if (open) value <= lower | value >= upper else value < lower | value > upper
+}
+
+#' A single finite number in a range
+#' @param value Any object.
+#' @param name String.
+#' @param lower,upper Numbers.
+#' @param open Flag: whether the bounds themselves are excluded.
+#' @noRd
+check_number <- function(value, name, lower = -Inf, upper = Inf, open = FALSE) {
+  if (missing(value)) stop_missing(name)
+  if (!is.numeric(value) || length(value) != 1L || outside_range(value, lower, upper, open)) {
+    stop_argument(name, paste0("a finite number", describe_range(lower, upper, open)), value)
+  }
+  as.double(value)
+}
+
+check_positive <- function(value, name) {
+  value <- check_number(value, name, lower = 0, open = TRUE)
+  if (value < .Machine$double.xmin) stop_argument(name, "at least 2.3e-308", value)
+  value
+}
+
+#' A non-empty vector of finite numbers in a range
+#' @inheritParams check_number
+#' @noRd
+check_numbers <- function(value, name, lower = -Inf, upper = Inf, open = FALSE) {
+  if (missing(value)) stop_missing(name)
+  if (!is.numeric(value) || length(value) == 0L) stop_argument(name, "a numeric vector", value)
+  bad <- outside_range(value, lower, upper, open)
+  if (any(bad)) {
+    stop_elements(name, paste0("a finite number", describe_range(lower, upper, open)), value, bad)
+  }
+  as.double(value)
+}
+
+check_whole <- function(value, name, lower, upper) {
+  whole <- is.numeric(value) && length(value) == 1L &&
+    !outside_range(value, lower, upper, FALSE) && value == round(value)
+  if (!whole) stop_argument(name, paste("a whole number from", lower, "to", upper), value)
+  as.double(value)
+}
+
+check_flag <- function(value, name) {
+  if (!is.logical(value) || length(value) != 1L || is.na(value)) {
+    stop_argument(name, "TRUE or FALSE", value)
+  }
+  value
+}
+
+#' The position of a string among `choices`
+#' @param choices Character vector.
+#' @noRd
+check_choice <- function(value, name, choices) {
+  position <- if (is.character(value) && length(value) == 1L) match(value, choices) else NA
+  if (is.na(position)) {
+    stop_argument(name, paste("one of", toString(paste0("\"", choices, "\""))), value)
+  }
+  position
+}
+
+#' Points to evaluate at: numbers, of which any may be NA
+#' @noRd
+check_points <- function(value, name) {
+  if (missing(value)) stop_missing(name)
+  if (!is.numeric(value) && !(is.logical(value) && all(is.na(value)))) {
+    stop_argument(name, "a numeric vector", value)
+  }
+  # A class such as integer64 may store its numbers in its own way.
+  if (is.object(value)) structure(as.double(value), dim = dim(value), names = names(value)) else value
+}
+
+#' Parameters that recycle with the points: finite and at least `lower`, or NA
+#' @noRd
+check_parameter <- function(value, name, lower = -Inf) {
+  value <- check_points(value, name)
+  bad <- value < lower | is.infinite(value)
+  if (any(bad, na.rm = TRUE)) {
+    stop_elements(name, paste0("a finite number", describe_range(lower, Inf, FALSE)), value, bad)
+  }
+  value
+}
+
+#' An object made by one of the package's constructors
+#' @param class String.
+#' @noRd
+check_object <- function(value, name, class) {
+  if (missing(value)) stop_missing(name)
+  if (!inherits(value, class) || !is.list(value)) {
+    allowed <- switch(class,
+      levy_model = "a model, as from levy_model() or cramer_lundberg()",
+      levy_jumps = "a jump component, as from jumps_poisson()",
+      levy_claims = "a claim law, as from claims_exp()"
+    )
+    stop_argument(name, allowed, value)
+  }
+  value
+}
+
+#' One such object or a list of them, as a plain list
+#' @noRd
+check_objects <- function(value, name, class) {
+  if (missing(value)) stop_missing(name)
+  if (is.object(value) || !is.list(value)) return(list(check_object(value, name, class)))
+  for (i in seq_along(value)) check_object(value[[i]], paste0(name, "[[", i, "]]"), class)
+  unname(value)
+}
+
+#' Probabilities that add up to 1, allowing for rounding in what was typed
+#' @noRd
+check_probabilities <- function(value, name, count) {
+  value <- check_numbers(value, name, lower = 0, upper = 1)
+  if (length(value) != count) stop_argument(name, paste("of length", count), value)
+  if (abs(sum(value) - 1) > 1e-6) {
+    stop_levyscale(
+      "`", name, "` must add up to 1, not ", format(sum(value), digits = 10L),
+      ". Divide it by its sum.",
+      argument = name
+    )
+  }
+  value
+}

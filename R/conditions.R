@@ -1,0 +1,92 @@
+#' The call by which the user entered the package
+#' @noRd
+user_call <- function() {
+  exported <- mget(getNamespaceExports(topenv()), envir = topenv())
+  # Arguments are evaluated inside the call that they are for, so the innermost call is the one.
+  for (frame in rev(seq_len(sys.nframe()))) {
+    caller <- sys.function(frame)
+    if (inherits(caller, "scale_function") || any(vapply(exported, identical, NA, caller))) {
+      parent <- sys.parents()[[frame]]
+      internal <- parent > 0L && identical(environment(sys.function(parent)), topenv())
+      if (!internal) return(sys.call(frame))
+    }
+  }
+  NULL
+}
+
+#' Raise a `levyscale_error`; C calls this too
+#' @param ... Strings, pasted into the message.
+#' @param argument String: the name of the argument at fault, if there is one.
+#' @noRd
+stop_levyscale <- function(..., argument = NULL) {
+  stop(errorCondition(
+    paste0(...),
+    argument = argument, class = "levyscale_error", call = user_call()
+  ))
+}
+
+#' Raise an error that names an argument, what is allowed and what was given
+#' @param name,allowed Strings.
+#' @param given Any object.
+#' @noRd
+stop_argument <- function(name, allowed, given) {
+  stop_levyscale("`", name, "` must be ", allowed, ", not ", describe_value(given), ".",
+    argument = name
+  )
+}
+
+#' Raise an error about some elements of a vector
+#' @param name,allowed Strings.
+#' @param given An atomic vector.
+#' @param bad Logical vector: the elements at fault.
+#' @param advice String, added at the end.
+#' @noRd
+stop_elements <- function(name, allowed, given, bad, advice = "") {
+  if (length(given) == 1L && !nzchar(advice)) stop_argument(name, allowed, given)
+  where <- which(bad)
+  shown <- where[seq_len(min(length(where), 5L))]
+  listing <- paste0("element ", shown, " is ", vapply(given[shown], describe_value, ""))
+  more <- if (length(where) > 5L) paste0(", and ", length(where) - 5L, " more are not")
+  stop_levyscale(
+    "Each element of `", name, "` must be ", allowed, ", but ", toString(listing), more, ".",
+    if (nzchar(advice)) " ", advice,
+    argument = name
+  )
+}
+
+describe_value <- function(value) {
+  if (is.null(value)) {
+    "NULL"
+  } else if (is.object(value) || !is.atomic(value)) {
+    paste0("an object of class ", class(value)[[1L]])
+  } else if (length(value) != 1L) {
+    paste0("a vector of ", length(value), " ", mode(value), " values")
+  } else if (is.character(value)) {
+    encodeString(strtrim(encodeString(value), 40L), quote = "\"")
+  } else {
+    format(as.vector(value), digits = 15L)
+  }
+}
+
+#' Raise the accuracy warning; C calls this once per call
+#' @param facts Numeric: the number of misses, the worst error, its x, the
+#'   tolerance and the digits asked for (0 if none).
+#' @noRd
+warn_accuracy <- function(facts) {
+  target <- if (facts[[5L]] > 0) paste(facts[[5L]], "digits") else format(facts[[4L]])
+  worst <- if (is.finite(facts[[2L]])) {
+    paste("The largest estimated relative error is", format(facts[[2L]], digits = 2L))
+  } else {
+    "The error could not be bounded"
+  }
+  message <- paste0(
+    format(facts[[1L]], big.mark = ",", scientific = FALSE),
+    if (facts[[1L]] == 1) " value misses" else " values miss", " the target of ", target, ". ",
+    worst, ", at ", format(facts[[3L]]), ". Use `details = TRUE` to see each error."
+  )
+  warning(warningCondition(
+    message,
+    count = facts[[1L]], error = facts[[2L]],
+    class = "levyscale_accuracy_warning", call = user_call()
+  ))
+}

@@ -1,0 +1,69 @@
+#' @export
+print.levy_node <- function(x, ...) {
+  cat(format(x, ...), sep = "\n")
+  invisible(x)
+}
+
+#' @export
+format.levy_model <- function(x, digits = 4L, ...) {
+  traits <- traits_of(x)
+  sigma <- sqrt(sum(x$sigma^2))
+  long_run <- c("drifts to -Inf", "oscillates", "drifts to +Inf")[[sign(traits$mean) + 2]]
+  jumps <- unlist(lapply(x$parts, node_lines, digits = digits))
+  c(
+    "Spectrally negative Levy process",
+    paste0("  drift: ", format(sum(x$drift), digits = digits)),
+    if (sigma > 0) paste0("  sigma: ", format(sigma, digits = digits)),
+    if (length(jumps)) paste0(c("  jumps: ", rep("         ", length(jumps) - 1L)), jumps),
+    paste0(
+      "  mean:  ", format(traits$mean, digits = digits), " (", long_run, "; ",
+      if (traits$bounded_variation) "bounded" else "unbounded", " variation)"
+    )
+  )
+}
+
+#' @export
+format.levy_node <- function(x, digits = 4L, ...) {
+  traits_of(x)
+  lines <- node_lines(x, digits)
+  lines[[1L]] <- paste0(if (inherits(x, "levy_claims")) "Claims: " else "Jumps: ", lines[[1L]])
+  lines
+}
+
+#' A line for the node, and indented lines for its first parts
+#' @param node A `levy_jumps` or `levy_claims`.
+#' @param digits Whole number.
+#' @noRd
+node_lines <- function(node, digits) {
+  shown <- node$parts[seq_len(min(length(node$parts), 6L))]
+  hidden <- length(node$parts) - length(shown)
+  below <- c(unlist(lapply(shown, node_lines, digits = digits)), if (hidden) paste("and", hidden, "more"))
+  label <- node_label(node)
+  values <- vapply(label[-1L], format_values, "", digits = digits)
+  c(paste0(label[[1L]], "(", toString(paste(names(values), "=", values)), ")"), sprintf("  %s", below))
+}
+
+#' A list of the family's title and the parameters worth showing
+#' @noRd
+node_label <- function(node) {
+  fields <- unclass(node)[setdiff(names(node), c("family", "parts", "format_version"))]
+  switch(node$family,
+    poisson = c("Poisson", fields),
+    stable = list("stable", alpha = node$alpha, c = node$c / if (node$standard) gamma(-node$alpha) else 1),
+    tempered_stable = if (node$alpha == 0 && !node$compensated) {
+      list("gamma process", shape = node$c, rate = node$lambda)
+    } else {
+      c("tempered stable", fields)
+    },
+    rational = if (node$compensated) c("meromorphic", fields[1:2]) else c("rational", fields[1:3]),
+    series = list("meromorphic", terms = Inf),
+    phase_type = list("phase-type", phases = length(node$prob)),
+    c(node$family, fields)
+  )
+}
+
+format_values <- function(values, digits) {
+  if (is.complex(values) && all(Im(values) == 0)) values <- Re(values)
+  text <- vapply(values[seq_len(min(length(values), 4L))], format, "", digits = digits)
+  if (length(values) == 1L) text else paste0("c(", toString(c(text, if (length(values) > 4L) "...")), ")")
+}

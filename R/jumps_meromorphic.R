@@ -1,0 +1,88 @@
+#' General meromorphic jumps
+#'
+#' Jumps of size \eqn{y} with the Levy density \eqn{\sum_j a_j e^{-\rho_j y}}, and
+#' the compensated term
+#' \deqn{J(z) = z^2 \sum_j \frac{a_j}{\rho_j^2 (\rho_j + z)},}
+#' so that the model's `drift` is its mean. The sum of \eqn{a_j / \rho_j^3} must converge.
+#'
+#' Functions of the index give an infinite series. Its terms must, far out, either
+#' change geometrically, or follow powers of \eqn{j} with corrections in \eqn{1/j},
+#' or come from smooth functions that accept any real index. The series is summed
+#' by a rule whose error is added to every error estimate. `digits` calls the
+#' functions again, on `Rmpfr::mpfr` numbers that need not be whole.
+#'
+#' @param a Positive numeric vector, or a function of the index \eqn{j = 1, 2, \ldots}
+#' @param rho Positive numeric vector, or an increasing function of the index.
+#' @inherit jumps_poisson return
+#' @family jump components
+#' @examples
+#' # The jumps of a theta process
+#' jumps <- jumps_meromorphic(a = function(j) j^2 / pi, rho = function(j) (1 + j^2) / 2)
+#' scale_w(levy_model(drift = 1, jumps = jumps), c(0, 1, 5), q = 0.5)
+#' @export
+jumps_meromorphic <- function(a, rho) {
+  if (missing(a)) stop_missing("a")
+  if (missing(rho)) stop_missing("rho")
+  if (is.function(a) && is.function(rho)) {
+    series <- list(a = a, rho = rho)
+    return(new_series_jumps(series, summation_rule(series)))
+  }
+  if (is.function(a)) a <- coefficients_at(a, seq_along(rho), "a")
+  if (is.function(rho)) rho <- coefficients_at(rho, seq_along(a), "rho")
+  a <- check_numbers(a, "a", lower = 0, open = TRUE)
+  rho <- check_numbers(rho, "rho", lower = 0, open = TRUE)
+  if (!length(a) %in% c(1L, length(rho))) stop_argument("a", "as long as `rho`", a)
+  if (length(rho) > 1e5) stop_argument("rho", "of length 100,000 at most", rho)
+  new_jumps("rational",
+    a = as.complex(rep_len(a, length(rho))), rho = as.complex(rho), m = rep(1, length(rho)),
+    compensated = TRUE
+  )
+}
+
+#' @param series List of the functions `a` and `rho`.
+#' @param rule List, from `summation_rule()`.
+#' @noRd
+new_series_jumps <- function(series, rule) {
+  new_jumps("series",
+    weight = rule$weight, length = rule$length, totals = rule$totals, exact = rule$exact,
+    uncertainty = rule$uncertainty, resolution = rule$resolution, series = series,
+    powers = rule$powers
+  )
+}
+
+#' A user's function of the index, which need not be vectorised
+#' @param f Function.
+#' @param j Numeric or `mpfr` vector.
+#' @param name String.
+#' @noRd
+coefficients_at <- function(f, j, name) {
+  precise <- inherits(j, "mpfr")
+  if (!precise) j <- as.double(j)
+  values <- tryCatch(f(j), error = function(e) NULL)
+  if (length(values) != length(j)) {
+    values <- tryCatch(
+      do.call(c, lapply(seq_along(j), function(i) f(j[i]))),
+      error = function(e) stop_levyscale("`", name, "` failed: ", conditionMessage(e), argument = name)
+    )
+  }
+  if (length(values) != length(j) || !(is.numeric(values) || inherits(values, "mpfr"))) {
+    stop_argument(name, "a function that gives one number for each index", values)
+  }
+  if (precise) values + 0 * j else as.double(values)
+}
+
+#' The model, with each infinite series summed again for `digits` digits
+#' @param points Numeric vector: the arguments that will be asked for.
+#' @param q Numeric vector.
+#' @noRd
+refine_series <- function(model, digits, points, q) {
+  is_series <- vapply(model$parts, function(part) is.list(part) && identical(part$family, "series"), NA)
+  if (!any(is_series)) return(model)
+  points <- abs(points[is.finite(points) & points != 0])
+  growth <- suppressWarnings(right_inverse(model, max(0, q, na.rm = TRUE)))
+  highest_rate <- 1e5 * digits * max(points, 1 / points, growth, -traits_of(model)$edge)
+  model$parts[is_series] <- lapply(model$parts[is_series], function(part) {
+    new_series_jumps(part$series, precise_rule(part, digits, highest_rate))
+  })
+  model
+}

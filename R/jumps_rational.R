@@ -1,0 +1,109 @@
+#' Jumps with a rational transform
+#'
+#' Jumps of size \eqn{y} with the Levy density
+#' \eqn{\sum_j a_j y^{m_j - 1} e^{-\rho_j y}}, and the term
+#' \deqn{J(z) = \sum_j a_j (m_j - 1)!\,[(\rho_j + z)^{-m_j} - \rho_j^{-m_j}].}
+#' The density must be real and nowhere negative. The sign is checked on a fine grid.
+#'
+#' @param a Numeric or complex vector.
+#' @param rho Numeric or complex vector with positive real parts. Complex terms come
+#'   in conjugate pairs.
+#' @param m Vector of whole numbers from 1 to 500. The three arguments have one length, or
+#'   length 1; there can be 500 terms.
+#' @inherit jumps_poisson return
+#' @family jump components
+#' @examples
+#' # The density exp(-y) (1 + cos(4 y))
+#' jumps <- jumps_rational(a = c(1, 0.5, 0.5), rho = c(1, 1 + 4i, 1 - 4i))
+#' scale_w(levy_model(2, 0.25, jumps), 1:3, q = 0.5)
+#' @export
+jumps_rational <- function(a, rho, m = 1) {
+  terms <- list(
+    a = check_complex(a, "a"), rho = check_complex(rho, "rho"),
+    m = check_numbers(m, "m", 1, max_phases)
+  )
+  if (any(m != round(m))) stop_elements("m", "a whole number", m, m != round(m))
+  if (any(Re(rho) <= 0)) stop_elements("rho", "of positive real part", rho, Re(rho) <= 0)
+  count <- max(lengths(terms))
+  if (count > max_phases || !all(lengths(terms) %in% c(1L, count))) {
+    stop_levyscale(
+      "`a`, `rho` and `m` must have one length of at most ", max_phases, ", or length 1, not ",
+      toString(lengths(terms)), "."
+    )
+  }
+  terms <- pair_conjugates(merge_terms(lapply(terms, rep_len, count)))
+  check_density_sign(terms)
+  new_jumps("rational", a = terms$a, rho = terms$rho, m = terms$m, compensated = FALSE)
+}
+
+check_complex <- function(value, name) {
+  if (missing(value)) stop_missing(name)
+  if (!(is.numeric(value) || is.complex(value)) || length(value) == 0L) {
+    stop_argument(name, "a numeric or complex vector", value)
+  }
+  if (!all(is.finite(value))) stop_elements(name, "finite", value, !is.finite(value))
+  as.complex(value)
+}
+
+#' Add up the terms that share `rho` and `m`, and drop those that vanish
+#' @param terms List of the vectors `a`, `rho` and `m`.
+#' @noRd
+merge_terms <- function(terms) {
+  key <- paste(match(terms$rho, terms$rho), terms$m)
+  first <- match(key, key)
+  terms$a <- vapply(seq_along(key), function(i) sum(terms$a[first == i]), 0i)
+  if (all(terms$a == 0)) stop_levyscale("The density given by `a` must not be 0.", argument = "a")
+  lapply(terms, `[`, terms$a != 0)
+}
+
+#' Make each term's conjugate exact, where it is there to within rounding
+#' @noRd
+pair_conjugates <- function(terms) {
+  near <- function(values, i) Mod(values - Conj(values[[i]])) <= 1e-13 * Mod(values[[i]])
+  partner <- vapply(seq_along(terms$a), function(i) {
+    which(near(terms$a, i) & near(terms$rho, i) & terms$m == terms$m[[i]])[1L]
+  }, 0L)
+  if (anyNA(partner) || any(partner[partner] != seq_along(partner))) {
+    stop_levyscale(
+      "The density must be real: each complex term of `a` and `rho` needs its conjugate, ",
+      "with the same `m`."
+    )
+  }
+  terms$a <- (terms$a + Conj(terms$a[partner])) / 2
+  terms$rho <- (terms$rho + Conj(terms$rho[partner])) / 2
+  terms
+}
+
+#' The density at `y`, divided by the sum of its terms' moduli
+#' @noRd
+relative_density <- function(terms, y) {
+  logs <- outer(log(y), terms$m - 1) - outer(y, terms$rho) + rep(log(terms$a), each = length(y))
+  values <- exp(logs - Re(logs)[cbind(seq_along(y), max.col(Re(logs), "first"))])
+  rowSums(Re(values)) / rowSums(Mod(values))
+}
+
+check_density_sign <- function(terms) {
+  if (all(Im(terms$rho) == 0 & Re(terms$a) > 0)) return(invisible())
+  # Every scale from the fastest term to far past the slowest, and 16 points per oscillation.
+  span <- log(c(1e-9 / max(Mod(terms$rho)), 1e4 * max(terms$m) / min(Re(terms$rho))))
+  frequencies <- unique(Im(terms$rho)[Im(terms$rho) > 0])
+  per_frequency <- seq_len(4000L %/% max(1L, length(frequencies)))
+  y <- sort(c(exp(seq(span[[1L]], span[[2L]], length.out = 2000L)), outer(per_frequency, 0.39 / frequencies)))
+  density <- relative_density(terms, y)
+  dips <- which(diff(sign(diff(density))) > 0) + 1L
+  for (i in dips[order(density[dips])][seq_len(min(length(dips), 20L))]) {
+    around <- y[c(i - 1L, i + 1L)]
+    if (around[[1L]] == around[[2L]]) next
+    dip <- stats::optimize(relative_density, around, terms = terms, tol = 1e-8 * diff(around))
+    y[[i]] <- dip$minimum
+    density[[i]] <- dip$objective
+  }
+  negative <- which(density < -1e-10)
+  if (length(negative)) {
+    stop_levyscale(
+      "The density given by `a`, `rho` and `m` must be nowhere negative, but it is at y = ",
+      format(y[[negative[[which.min(density[negative])]]]], digits = 3L), ".",
+      argument = "a"
+    )
+  }
+}

@@ -1,0 +1,80 @@
+#' Plot a model or a scale function
+#'
+#' Draws a curve with base graphics, in the manner of [curve()].
+#'
+#' @param x A model, or the result of [scale_function()].
+#' @param from,to Numbers: the range to draw. By default it follows the model's own scale.
+#' @param what String: `"scale"` for \eqn{W^{(q)}}, `"ruin"` for the ruin
+#'   probability, or `"exponent"` for \eqn{\psi}.
+#' @param q Number, at least 0: the discount rate of the scale function.
+#' @param deriv Whole number, as in [scale_w()].
+#' @param n Whole number: how many points to draw.
+#' @param add Flag: draw on the current plot.
+#' @param xlab,ylab Axis labels.
+#' @param ... Passed to [plot()] or [lines()]; for example `log = "y"` or `col`.
+#' @return Invisibly, a data frame of the points `x` and `y`.
+#' @examples
+#' model <- cramer_lundberg(loading = 0.2, rate = 1, claims = claims_gamma(2, 2))
+#' plot(model)
+#' plot(model, what = "ruin", log = "y")
+#' plot(scale_function(model, q = 0.01), deriv = 1)
+#' @export
+plot.levy_model <- function(x, from = 0, to = NULL, what = "scale", q = 0, n = 401, add = FALSE,
+                            xlab = NULL, ylab = NULL, ...) {
+  kind <- check_choice(what, "what", c("scale", "ruin", "exponent"))
+  q <- check_number(q, "q", lower = 0)
+  distance <- typical_distance(x, if (kind == 1L) q else 0)
+  curve <- switch(kind,
+    list(f = function(at) scale_w(x, at, q), to = distance, xlab = "x", ylab = w_label(q, 0)),
+    list(f = function(at) ruin_prob(x, at), to = distance, xlab = "Initial surplus", ylab = "Ruin probability"),
+    list(f = function(at) laplace_exponent(x, at), to = 8 / distance, xlab = "z", ylab = quote(psi(z)))
+  )
+  draw_curve(curve$f, from, to %or% curve$to, n, add, xlab %or% curve$xlab, ylab %or% curve$ylab, ...)
+}
+
+#' @rdname plot.levy_model
+#' @export
+plot.scale_function <- function(x, from = 0, to = NULL, deriv = 0, n = 401, add = FALSE,
+                                xlab = "x", ylab = NULL, ...) {
+  state <- environment(x)$state
+  deriv <- check_whole(deriv, "deriv", -1, 2)
+  to <- to %or% typical_distance(state$model, state$q)
+  draw_curve(function(at) x(at, deriv), from, to, n, add, xlab, ylab %or% w_label(state$q, deriv), ...)
+}
+
+`%or%` <- function(value, default) if (is.null(value)) default else value
+
+w_label <- function(q, deriv) {
+  w <- if (q == 0) quote(W) else bquote(W^(.(signif(q, 4L))))
+  switch(deriv + 2,
+    bquote(integral(.(w) * (y) * dy, 0, x)),
+    bquote(.(w) * (x)),
+    bquote(.(w) * minute * (x)),
+    bquote(.(w) * second * (x))
+  )
+}
+
+#' The distance over which W grows by a few factors of e, or nears its limit
+#' @noRd
+typical_distance <- function(model, q) {
+  growth <- right_inverse(model, q, tol = 1e-3)
+  if (growth > 0) return(3 / growth)
+  # The rate at which psi has bent away from its tangent at 0; any rate, if there is no such scale.
+  z <- 2^(-80:80)
+  bend <- laplace_exponent(model, z, tol = 1e-3) / z - mean(model)
+  enough <- min(mean(model), max(bend) / 2)
+  edge <- traits_of(model)$edge
+  if (enough > 0) 5 / z[[match(TRUE, bend >= enough)]] else if (is.finite(edge) && edge < 0) -5 / edge else 5
+}
+
+draw_curve <- function(f, from, to, n, add, xlab, ylab, ...) {
+  from <- check_number(from, "from")
+  at <- seq(from, check_number(to, "to", lower = from, open = TRUE), length.out = check_whole(n, "n", 2, 1e6))
+  points <- data.frame(x = at, y = f(at))
+  if (check_flag(add, "add")) {
+    graphics::lines(points$x, points$y, ...)
+  } else {
+    graphics::plot(points$x, points$y, type = "l", xlab = xlab, ylab = ylab, ...)
+  }
+  invisible(points)
+}

@@ -1,0 +1,134 @@
+#' Accuracy, digits and methods
+#'
+#' Every function that returns numbers aims at a relative error, estimates the
+#' error of each value, and warns if a value misses the target. The arguments
+#' below can be passed to any of them.
+#'
+#' @section Arguments:
+#' \describe{
+#'   \item{`tol`}{Number from 1e-15 to 0.1: the relative error to aim at. The
+#'     default is 1e-12; it is 1e-8 for Filon's method, and 1e-13 for the Laplace
+#'     exponent and its roots. Where the function changes sign, the error may be
+#'     relative to its size nearby. This includes a logarithm near 0, except that
+#'     of a ruin probability.}
+#'   \item{`details`}{Flag. If `TRUE`, the result is a data frame of the recycled
+#'     arguments, `value`, `error` (the estimated relative error) and `method`.}
+#'   \item{`digits`}{Whole number up to 1000. The result is an `Rmpfr::mpfr`
+#'     vector, right to that many digits. Parameters count as the doubles that
+#'     they are, so 0.1 is not quite a tenth.}
+#'   \item{`method`}{String. `"auto"` chooses from the traits of the model and
+#'     raises the precision where it has to. `"roots"` sums residues, for jumps
+#'     that are all rational or all meromorphic; it hands very small `x`, where
+#'     the series is slow, to the contour. `"talbot"`, `"euler"` and `"stehfest"`
+#'     run in multi-precision. `"filon"` runs in doubles. Each chooses its own
+#'     settings, and warns like `"auto"`.}
+#'   \item{`M`}{Whole number up to 1000: the degree of `"talbot"`, `"euler"` or
+#'     `"stehfest"`, or the number of terms of a meromorphic series. The method then
+#'     runs exactly as in Kuznetsov, Kyprianou and Rivero, and does not warn.
+#'     `details` gives its error, measured against `"auto"`.}
+#'   \item{`filon`}{From [filon_settings()]. It does for `"filon"` what `M` does
+#'     for the others.}
+#' }
+#'
+#' @section Conditions:
+#' Bad input raises an error of class `levyscale_error`. Values that miss the
+#' target raise one warning per call, of class `levyscale_accuracy_warning`, with
+#' the fields `count` and `error`.
+#'
+#' @examples
+#' model <- cramer_lundberg(premium = 1.25, rate = 1, claims = claims_gamma(2.5, 2.5))
+#' scale_w(model, c(0, 1, 50), q = 0.1, details = TRUE)
+#' scale_w(model, 1, q = 0.1, method = "talbot", M = 8, details = TRUE)
+#' @examplesIf requireNamespace("Rmpfr", quietly = TRUE)
+#' ruin_prob(model, 10, digits = 40)
+#' @name levyscale-accuracy
+NULL
+
+#' Settings for Filon's method
+#'
+#' The Bromwich integral on the line \eqn{c + iu} is cut off at \eqn{u = b} and
+#' split at \eqn{b_j = b (j/n)^{power}}. Each piece is covered by `N` parabolas.
+#' Evenly spaced `x` go through the fractional fast Fourier transform.
+#'
+#' @param b Positive number: the cutoff.
+#' @param n Whole number up to 10,000: the number of pieces.
+#' @param N Whole number up to 1e7: the parabolas in each piece.
+#' @param c Positive number: the abscissa. Errors grow like \eqn{e^{cx}}.
+#' @param power Number from 1 to 20: how strongly the pieces crowd towards 0.
+#' @return A list of class `filon_settings`, for the argument `filon`; see
+#'   [levyscale-accuracy].
+#' @examples
+#' settings <- filon_settings(b = 1e5, N = 1000)
+#' scale_w(brownian_motion(1, 1), 1:3, q = 0.5, method = "filon", filon = settings)
+#' @export
+filon_settings <- function(b = 1e7, n = 10, N = 1e4, c = 0.25, power = 5) { # nolint: object_name.
+  settings <- list(
+    b = check_number(b, "b", 1e-100, 1e100), n = check_whole(n, "n", 1, 1e4),
+    N = check_whole(N, "N", 1, 1e7), c = check_positive(c, "c"),
+    power = check_number(power, "power", 1, 20)
+  )
+  structure(settings, class = "filon_settings")
+}
+
+method_names <- c("auto", "roots", "talbot", "euler", "stehfest", "filon")
+route_names <- c("contour", method_names[-1L], "formula", "table", NA)
+
+#' The settings of a call, as the numeric vector that src/r/read.c unpacks
+#' @param log Flag.
+#' @param default_tol Number.
+#' @param ... Must be empty. The other arguments are in ?levyscale-accuracy.
+#' @noRd
+as_request <- function(..., log = FALSE, method = "auto", digits = NULL, tol = NULL,
+                       M = NULL, filon = NULL, default_tol = 1e-12) { # nolint: object_name.
+  if (...length() > 0L) stop_unknown(...names())
+  code <- if (identical(method, "auto")) 1L else check_choice(method, "method", method_names)
+  if (code == 6L) default_tol <- 1e-8
+  c(
+    code - 1,
+    if (is.null(tol)) default_tol else check_number(tol, "tol", 1e-15, 0.1),
+    if (is.null(digits)) 0 else check_digits(digits, method),
+    check_flag(log, "log"),
+    if (is.null(M)) 0 else check_degree(M, method),
+    if (is.null(filon)) c(0, 0, 0, 0, 0) else check_filon(filon, method)
+  )
+}
+
+request_digits <- function(request) request[[3L]]
+
+stop_unknown <- function(names) {
+  named <- names[!is.na(names) & nzchar(names)]
+  stop_levyscale(
+    if (length(named)) paste0("There is no argument `", named[[1L]], "`. ") else "Too many arguments. ",
+    "The further arguments, which must be named, are `tol`, `details`, `digits`, `method`, `M` ",
+    "and `filon`."
+  )
+}
+
+check_digits <- function(digits, method) {
+  digits <- check_whole(digits, "digits", 1, capabilities_now()$max_digits)
+  if (method == "filon") {
+    stop_levyscale("Filon's method works in doubles: leave out `digits`, or use another `method`.")
+  }
+  if (!requireNamespace("Rmpfr", quietly = TRUE)) {
+    stop_levyscale("`digits` needs the package Rmpfr: run install.packages(\"Rmpfr\").")
+  }
+  digits
+}
+
+check_degree <- function(degree, method) {
+  if (method %in% c("auto", "filon")) {
+    stop_levyscale(
+      "`M` needs `method` to be \"talbot\", \"euler\", \"stehfest\" or \"roots\", not \"", method, "\"."
+    )
+  }
+  check_whole(degree, "M", 1, capabilities_now()$max_degree)
+}
+
+check_filon <- function(filon, method) {
+  if (method != "filon") stop_levyscale("`filon` needs `method` to be \"filon\", not \"", method, "\".")
+  if (!inherits(filon, "filon_settings") || !is.list(filon)) {
+    stop_argument("filon", "made by filon_settings()", filon)
+  }
+  checked <- filon_settings(filon[["b"]], filon[["n"]], filon[["N"]], filon[["c"]], filon[["power"]])
+  unlist(checked, use.names = FALSE)
+}

@@ -1,0 +1,72 @@
+#' Scale functions
+#'
+#' `scale_w()` is the function \eqn{W^{(q)}} that is 0 for \eqn{x < 0} and has
+#' \deqn{\int_0^\infty e^{-zx} W^{(q)}(x)\,dx = \frac{1}{\psi(z) - q}, \quad z > \Phi(q).}
+#' `scale_z()` is
+#' \deqn{Z^{(q)}(x, \theta) = e^{\theta x}\left(1 + (q - \psi(\theta))
+#'   \int_0^x e^{-\theta y} W^{(q)}(y)\,dy\right).}
+#' `potential_density()` is the density of the \eqn{q}-potential measure of \eqn{-X},
+#' \deqn{\hat u^{(q)}(x) = e^{\Phi(q) x} / \psi'(\Phi(q)) - W^{(q)}(x),}
+#' computed without that subtraction. It is infinite if \eqn{q = \psi'(0) = 0}.
+#'
+#' `x`, `q` and `theta` recycle as in [pnorm()], keeping names and dimensions.
+#' `NA` gives `NA`. Negative, zero and infinite `x` give the true value or limit.
+#'
+#' @param model A model, as from [levy_model()].
+#' @param x Numeric vector.
+#' @param q Numeric vector, at least 0: the discount rate.
+#' @param deriv Whole number: 1 or 2 for a right derivative, -1 for the integral from 0.
+#' @param log Flag: return the logarithm, which does not overflow.
+#' @param method String, and
+#' @param digits whole number or `NULL`: see [levyscale-accuracy].
+#' @param theta Numeric vector of points at which \eqn{\psi} is finite.
+#' @param ... `tol`, `details` and the other arguments of [levyscale-accuracy].
+#' @return A numeric vector; an `mpfr` vector with `digits`; a data frame with `details`.
+#' @seealso [scale_function()] for many calls with one `q`.
+#' @examples
+#' model <- levy_model(drift = 2, sigma = 0.25, jumps_theta(1.5, c = 1, alpha = 1, beta = 0.5))
+#' scale_w(model, c(0.5, 1, 5), q = 0.5)
+#' scale_w(model, 1e7, q = 0.5, log = TRUE)
+#'
+#' # The chance of reaching 5 before going below 0, from 1
+#' scale_w(model, 1) / scale_w(model, 5)
+#'
+#' scale_z(model, 1, q = c(0.1, 0.5))
+#' potential_density(model, 100, q = 0.5)
+#' @export
+scale_w <- function(model, x, q = 0, deriv = 0, log = FALSE, method = "auto", digits = NULL, ...) {
+  evaluate_quantity(
+    w_quantity(deriv, log), model, check_points(x, "x"), check_parameter(q, "q", 0), 0,
+    c(x = "x", q = "q"), ...,
+    log = log, method = method, digits = digits
+  )
+}
+
+#' The name in C of a derivative of W
+#' @noRd
+w_quantity <- function(deriv, log) {
+  if (identical(deriv, 0)) return("w")
+  deriv <- check_whole(deriv, "deriv", -1, 2)
+  if (deriv == 2 && isTRUE(log)) {
+    stop_levyscale("`log` must be FALSE with `deriv = 2`: the second derivative can be negative.")
+  }
+  c("w_integral", "w", "w_slope", "w_curvature")[[deriv + 2]]
+}
+
+#' @rdname scale_w
+#' @export
+scale_z <- function(model, x, q = 0, theta = 0, ...) {
+  evaluate_quantity(
+    "z", model, check_points(x, "x"), check_parameter(q, "q", 0), check_parameter(theta, "theta"),
+    c(x = "x", q = "q", theta = "theta"), ...
+  )
+}
+
+#' @rdname scale_w
+#' @export
+potential_density <- function(model, x, q, ...) {
+  evaluate_quantity(
+    "potential", model, check_points(x, "x"), check_parameter(q, "q", 0), 0,
+    c(x = "x", q = "q"), ...
+  )
+}

@@ -1,0 +1,76 @@
+/* ruin = 1 - psi'(0) W. The transform of this difference is inverted, so nothing cancels in the
+ * tail. Compiled for both precisions. */
+#include "fluctuation/ruin.h"
+
+#include "scale/boundary.h"
+#include "scale/quantities.h"
+
+static num numerator(const problem *self, num z, num gap, int variant) {
+  (void)variant;
+  return survival_gap_numerator(self, z, gap);
+}
+
+static bool formula(problem *self, double x, scaled *value) {
+  if (x < 0 || self->task->model->mean.value <= 0) return give(value, n_real(1));
+  return !needs_inversion(x) && give(value, x > 0 ? n_real(0) : survival_gap_at_zero(self));
+}
+
+DEFINE_QUANTITY(ruin) = {NULL, formula, numerator};
+
+#ifndef LS_MULTI
+DECLARE_MULTI_QUANTITY(ruin);
+const ls_quantity ls_ruin = {"ruin", .may_decay = true, .omits_growth = true,
+                             .formulas = BOTH_FORMULAS(ruin)};
+
+enum { BATCH = 4096 };
+
+typedef struct {
+  size_t place[BATCH];
+  double x[BATCH], w[BATCH], error[BATCH];
+  unsigned char route[BATCH];
+} batch;
+
+/* log(1 - mean W) has the relative accuracy of W where the ruin probability is above 0.37. */
+static void log_near_one(ls_context *context, const ls_task *task, const double *x, size_t n,
+                         ls_output out, ls_misses *misses) {
+  ls_context *local = ls_child(context);
+  ls_task survival = {task->model, &ls_w, .request = task->request};
+  survival.request.log_scale = false;
+  survival.request.tolerance /= 2;
+  ls_evaluator *w = NULL;
+  batch *near = NULL;
+  for (size_t i = 0; i < n;) {
+    while (i < n && !(x[i] >= 0 && out.values[i] > -1)) i++;
+    if (i == n) break;
+    if (!w) {
+      w = ls_evaluator_new(local, &survival);
+      near = ls_alloc(local, 1, sizeof *near);
+      if (n > BATCH) ls_evaluator_expect_many(w);
+    }
+    size_t count = 0;
+    for (; i < n && count < BATCH; i++) {
+      if (!(x[i] >= 0 && out.values[i] > -1)) continue;
+      near->x[count] = x[i];
+      near->place[count++] = i;
+    }
+    ls_evaluate(w, near->x, count, (ls_output){near->w, near->error, near->route}, misses);
+    for (size_t k = 0; k < count; k++) {
+      out.values[near->place[k]] = log1p(-task->model->mean.value * near->w[k]) + 0.0;
+      if (out.errors) out.errors[near->place[k]] = 2 * near->error[k];
+    }
+  }
+  ls_release(local);
+}
+
+void ls_finish_ruin(ls_context *context, const ls_task *task, const double *x, size_t n,
+                    ls_output out, ls_misses *misses) {
+  if (task->request.as_printed || task->model->mean.value <= 0) return;
+  if (task->request.log_scale) {
+    log_near_one(context, task, x, n, out, misses);
+    return;
+  }
+  for (size_t i = 0; i < n; i++) {
+    if (out.values[i] > 1) out.values[i] = 1;
+  }
+}
+#endif

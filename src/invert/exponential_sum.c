@@ -1,0 +1,68 @@
+/* Compiled for both precisions. */
+#include "invert/exponential_sum.h"
+
+exponential_sum *sum_new(ls_context *context, num rate, int capacity) {
+  exponential_sum *sum = ls_alloc(context, 1, sizeof *sum);
+  sum->rate = n_keep(n_exact(n_real_part(rate)));
+  sum->terms = ls_alloc(context, (size_t)capacity, sizeof *sum->terms);
+  return sum;
+}
+
+void sum_append(exponential_sum *sum, num weight, num relative_rate, int power) {
+  sum->terms[sum->count++] = (exponential_term){n_keep(weight), n_keep(relative_rate), power};
+}
+
+scaled sum_at(const exponential_sum *sum, double x) {
+  num total = n_real(0);
+  const size_t mark = scratch_mark();
+  for (const exponential_term *term = sum->terms; term < sum->terms + sum->count; term++) {
+    num weight = term->weight;
+    for (int k = 0; k < term->power; k++) weight = n_scale(weight, x);
+    const num exponent = n_scale(term->rate, x);
+    const double halvings = fmax(-16000, fmin(16000, n_re(exponent) * M_LOG2E));
+    const magnitude bound = (magnitude)ldexpl(weight.size + weight.error, (int)halvings + 1);
+    if (bound < total.error / 256) {
+      total.error += bound;
+    } else {
+      n_accumulate(&total, n_mul(weight, n_exp(exponent)));
+    }
+    scratch_release(mark);
+  }
+  return (scaled){n_real_part(total), sum->rate};
+}
+
+/* Rounding errors of the kernel, per term: in the weight and its factor, and in the exponent. */
+static const double weight_rounding = 1.5 * DBL_EPSILON, rate_rounding = DBL_EPSILON;
+
+static void store(ls_sum_layer *layer, num weight, num rate) {
+  ls_term_group *group = &layer->groups[layer->term_count / LS_GROUP];
+  const int i = layer->term_count++ % LS_GROUP;
+  group->rate_re[i] = n_re(rate);
+  group->rate_im[i] = n_im(rate);
+  group->weight_re[i] = n_re(weight);
+  group->weight_im[i] = n_im(weight);
+  group->error[i] = (double)(weight.error + weight_rounding * weight.size);
+  group->error_slope[i] = (double)(weight.size * (rate.error + rate_rounding * rate.size));
+}
+
+ls_fast_sum sum_round(ls_context *context, const exponential_sum *sum) {
+  ls_fast_sum fast = {n_re(sum->rate), DBL_MIN, 0, NULL};
+  for (int i = 0; i < sum->count; i++) {
+    if (sum->terms[i].power >= fast.layer_count) fast.layer_count = sum->terms[i].power + 1;
+  }
+  fast.layers = ls_alloc(context, (size_t)fast.layer_count, sizeof *fast.layers);
+  for (int i = 0; i < sum->count; i++) fast.layers[sum->terms[i].power].term_count++;
+  for (ls_sum_layer *layer = fast.layers; layer < fast.layers + fast.layer_count; layer++) {
+    const size_t groups = (size_t)ls_group_count(layer->term_count);
+    *layer = (ls_sum_layer){ls_alloc(context, groups, sizeof(ls_term_group)), 0};
+  }
+  const num rest = n_shift(sum->rate, -fast.rate);
+  const size_t mark = scratch_mark();
+  for (const exponential_term *term = sum->terms; term < sum->terms + sum->count; term++) {
+    store(&fast.layers[term->power], term->weight,
+          rest.size > 0 ? n_add(term->rate, rest) : term->rate);
+    fast.error_floor += (double)(1e-260 * term->weight.size);
+    scratch_release(mark);
+  }
+  return fast;
+}

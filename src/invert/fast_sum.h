@@ -1,0 +1,35 @@
+/* A sum of exponentials rounded to doubles, and laid out for the vector kernels. */
+#ifndef LS_FAST_SUM_H
+#define LS_FAST_SUM_H
+
+#include "numeric/simd.h"
+
+typedef struct {
+  ls_term_group *groups;
+  int term_count;
+} ls_sum_layer;
+
+/* exp(rate x) times the sum over k of x^k layers[k]. */
+typedef struct {
+  double rate;
+  double error_floor; /* covers the terms that underflow */
+  int layer_count;
+  ls_sum_layer *layers;
+} ls_fast_sum;
+
+static inline int ls_group_count(int term_count) { return (term_count + LS_GROUP - 1) / LS_GROUP; }
+
+/* Without the factor exp(rate x). */
+static inline ls_estimate ls_fast_sum_at(const ls_kernels *kernels, const ls_fast_sum *sum,
+                                         double x) {
+  ls_estimate total = {0, 0};
+  for (int k = sum->layer_count - 1; k >= 0; k--) {
+    const ls_sum_layer *layer = &sum->layers[k];
+    const ls_estimate part = kernels->sum(layer->groups, ls_group_count(layer->term_count), x);
+    total = (ls_estimate){total.value * x + part.value, total.error * x + part.error};
+  }
+  total.error += sum->error_floor;
+  return total;
+}
+
+#endif

@@ -1,0 +1,170 @@
+/* Compiled for both precisions. */
+#include "invert/roots.h"
+
+#include <stdlib.h>
+
+enum { CLUSTER_GAP = 16, COUNTING_POINTS = 24 };
+
+static double complex rounded(num z) { return n_re(z) + I * n_im(z); }
+
+static double complex reciprocal(double complex z) {
+  return conj(z) / (creal(z) * creal(z) + cimag(z) * cimag(z));
+}
+
+/* A cheap measure of distance, within a factor of 1.42 above the true one. */
+static double taxicab(double complex z) { return fabs(creal(z)) + fabs(cimag(z)); }
+
+/* The logarithmic derivative of the denominator, less those of the other roots' factors. It only
+ * steers the iteration, so doubles serve for all but close neighbours. */
+static num deflation(const root_system *system, const double complex *places, num z, int self) {
+  const double complex here = rounded(z);
+  const double close = 1e-6 * taxicab(here);
+  double complex far = 0;
+  num near = n_real(0);
+  for (int k = 0; k < system->pole_count; k++) {
+    const ls_pole *pole = &system->poles[k];
+    if (taxicab(here - pole->at) > close) {
+      far += pole->order * reciprocal(here - pole->at);
+    } else {
+      const num distance = n_sub(z, n_complex(creal(pole->at), cimag(pole->at)));
+      near = n_add(near, n_div(n_real(pole->order), distance));
+    }
+  }
+  for (int k = 0; places && k < system->count; k++) {
+    if (k == self) continue;
+    if (taxicab(here - places[k]) > close) {
+      far -= reciprocal(here - places[k]);
+    } else {
+      near = n_sub(near, n_inverse(n_sub(z, system->roots[k].at)));
+    }
+  }
+  return n_add(near, n_complex(creal(far), cimag(far)));
+}
+
+/* Moves root i and sets its `spread` to how far from it a zero of f may be. True if it is done. */
+static bool improve(const root_system *system, double complex *places, int i) {
+  root *self = &system->roots[i];
+  num at[2];
+  system->function.at(system->function.data, self->at, at);
+  const num newton = n_div(at[0], at[1]);
+  const magnitude noise = at[0].error / at[1].size + roundoff() * self->at.size;
+  const num bend = n_shift(n_mul(newton, deflation(system, places, self->at, i)), 1);
+  num step = n_div(newton, bend);
+  const bool lost = !isfinite(step.size);
+  if (lost) step = n_mul(self->at, n_complex(0, 64 * (double)roundoff_power(0.5))); /* off a pole */
+  const bool converged = !lost && newton.size <= noise;
+  self->spread = lost ? INFINITY : noise + (converged ? 0 : newton.size);
+  const bool stuck = step.size <= 2 * roundoff() * self->at.size;
+  if (!converged || step.size <= 2 * noise) n_assign(&self->at, n_exact(n_sub(self->at, step)));
+  places[i] = rounded(self->at);
+  return converged || stuck || (lost && at[0].size == 0);
+}
+
+static magnitude distance_to_poles(const root_system *system, num z) {
+  magnitude nearest = INFINITY;
+  const size_t mark = scratch_mark();
+  for (int k = 0; k < system->pole_count; k++) {
+    const double complex pole = system->poles[k].at;
+    nearest = smaller(nearest, n_sub(z, n_complex(creal(pole), cimag(pole))).size);
+    scratch_release(mark);
+  }
+  return nearest;
+}
+
+static magnitude distance_between(const root_system *system, int i, int k) {
+  const size_t mark = scratch_mark();
+  const magnitude distance = n_sub(system->roots[i].at, system->roots[k].at).size;
+  scratch_release(mark);
+  return distance;
+}
+
+static void classify(const root_system *system, const double complex *places, int i) {
+  root *self = &system->roots[i];
+  const magnitude to_pole = distance_to_poles(system, self->at), guard = 1024 * self->spread;
+  self->simple = guard < to_pole;
+  const double close = 2 * (double)guard + 1e-15 * taxicab(places[i]);
+  for (int k = 0; self->simple && k < system->count; k++) {
+    if (k == i || taxicab(places[i] - places[k]) > close) continue;
+    self->simple = guard < distance_between(system, i, k);
+  }
+  if (self->simple) self->at.error = self->spread;
+  /* A root that is no zero of f belongs at a pole. */
+  self->spread = smaller(self->spread, to_pole + roundoff() * self->at.size);
+}
+
+void roots_refine(ls_context *context, const root_system *system) {
+  double complex *places = ls_alloc(context, (size_t)system->count, sizeof *places);
+  bool *done = ls_alloc(context, (size_t)system->count, sizeof *done), all_done = false;
+  for (int i = 0; i < system->count; i++) {
+    places[i] = rounded(system->roots[i].at);
+    done[i] = system->roots[i].simple = system->roots[i].known;
+  }
+  const size_t mark = scratch_mark();
+  for (int sweep = 0; !all_done && sweep < 250 + precision_bits() / 2; sweep++) {
+    all_done = true;
+    for (int i = 0; i < system->count; i++) {
+      if (done[i]) continue;
+      ls_poll(context);
+      all_done &= done[i] = improve(system, places, i);
+      scratch_release(mark);
+    }
+  }
+  for (int i = 0; i < system->count; i++) {
+    if (!system->roots[i].known) classify(system, places, i);
+    system->roots[i].multiplicity = 1;
+  }
+}
+
+/* The argument principle, on the circle that part_by_circle() will use. */
+static bool holds_its_zeros(const root_system *system, const root *cluster) {
+  double complex count = 0;
+  const size_t mark = scratch_mark();
+  for (int j = 0; j < COUNTING_POINTS; j++) {
+    const double complex turn = cexp(I * M_PI * (2 * j + 1) / COUNTING_POINTS);
+    const num offset = n_scale(n_complex(creal(turn), cimag(turn)), (double)cluster->clearance / 4);
+    const num z = n_add(cluster->at, offset);
+    num at[2];
+    system->function.at(system->function.data, z, at);
+    count += rounded(n_mul(offset, n_add(n_div(at[1], at[0]), deflation(system, NULL, z, -1))));
+    scratch_release(mark);
+  }
+  return cabs(count / COUNTING_POINTS - cluster->multiplicity) < 0.25;
+}
+
+static int compare_magnitudes(const void *first, const void *second) {
+  const magnitude a = *(const magnitude *)first, b = *(const magnitude *)second;
+  return (a > b) - (a < b);
+}
+
+/* The smallest disc around root i that is followed by a wide empty ring. */
+static void gather(const root_system *system, int i, magnitude *distances) {
+  root *self = &system->roots[i];
+  for (int k = 0; k < system->count; k++) distances[k] = distance_between(system, i, k);
+  qsort(distances, (size_t)system->count, sizeof *distances, compare_magnitudes);
+  int members = 1;
+  while (members < system->count && distances[members] < CLUSTER_GAP * self->spread) {
+    self->spread = larger(self->spread, distances[members++]);
+  }
+  self->clearance = members < system->count ? distances[members]
+                                            : larger(CLUSTER_GAP * self->spread, self->at.size);
+  for (int k = 0; k < system->count; k++) {
+    if (distance_between(system, i, k) <= self->spread) system->roots[k].multiplicity = 0;
+  }
+  self->multiplicity = members;
+}
+
+bool roots_group(ls_context *context, const root_system *system, double opening) {
+  magnitude *distances = ls_alloc(context, (size_t)system->count, sizeof *distances);
+  for (int i = 0; i < system->count; i++) {
+    const root *self = &system->roots[i];
+    if (!isfinite(self->at.size) || !isfinite(self->spread)) return false;
+    if (!self->simple && self->multiplicity > 0) gather(system, i, distances);
+  }
+  for (root *self = system->roots; self < system->roots + system->count; self++) {
+    if (self->simple || self->multiplicity == 0) continue;
+    if (opening > 0) self->clearance = smaller(self->clearance, opening * fabs(n_im(self->at)));
+    if (self->clearance < CLUSTER_GAP * self->spread || !holds_its_zeros(system, self))
+      return false;
+  }
+  return true;
+}

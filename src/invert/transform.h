@@ -1,0 +1,22 @@
+/* What the engines take and give. */
+#ifndef LS_TRANSFORM_H
+#define LS_TRANSFORM_H
+
+#include "numeric/arith.h"
+
+/* The Laplace transform of a real function. */
+typedef struct {
+  num (*at)(const void *data, num z);
+  const void *data;
+} transform;
+
+static inline num transform_at(transform f, num z) { return f.at(f.data, z); }
+
+/* value * exp(rate x), which neither overflows nor underflows. The rate is real and exact. */
+typedef struct {
+  num value, rate;
+} scaled;
+
+static inline scaled unscaled(num value) { return (scaled){value, n_real(0)}; }
+
+#endif

@@ -1,0 +1,67 @@
+/* Jumps of the beta process: c (B(1 + alpha + z / beta, 1 - lambda) - B(1 + alpha, 1 - lambda)).
+ * Compiled for both precisions. */
+#include "model/term.h"
+#include "numeric/gamma_ratio.h"
+
+enum { LAMBDA, INTENSITY, ALPHA, BETA };
+
+typedef struct {
+  const gamma_ratio *ratio;
+  num origin;    /* 1 + alpha */
+  num at_origin; /* the gamma ratio there */
+  num weight;    /* c Gamma(1 - lambda) */
+} beta;
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  const beta *state = self->state;
+  const num slope = n_inverse(n_real(ls_scalar(self->node, BETA))), step = n_mul(z, slope);
+  const bool near_origin = step.size <= state->origin.size / 4;
+  jet value = {{step, step, step}};
+  if (order > 0 || !near_origin)
+    value = gamma_ratio_at(state->ratio, n_add(state->origin, step), order);
+  value.d[0] = near_origin ? gamma_ratio_increment(state->ratio, state->origin, step)
+                           : n_sub(value.d[0], state->at_origin);
+  value = jet_chain(jet_times(value, state->weight, order), slope, order);
+  return term_convert(self, value, z, FORM_PLAIN, form, order);
+}
+
+static void prepare(ls_context *context, term *self) {
+  const ls_node *node = self->node;
+  beta *state = ls_alloc(context, 1, sizeof *state);
+  const num b = n_real(1 - ls_scalar(node, LAMBDA)); /* exact for lambda in (1, 3) */
+  state->ratio = gamma_ratio_new(context, b);
+  state->origin = n_keep(n_shift(n_real(1), ls_scalar(node, ALPHA)));
+  state->weight = n_keep(n_scale(n_gamma(b), ls_scalar(node, INTENSITY)));
+  const jet at_origin = gamma_ratio_at(state->ratio, state->origin, 1);
+  state->at_origin = n_keep(at_origin.d[0]);
+  self->state = state;
+  self->mean = n_over(n_mul(state->weight, at_origin.d[1]), ls_scalar(node, BETA));
+}
+
+static num pole_rate(const term *self, int j) {
+  return n_scale(n_shift(n_real(j), ls_scalar(self->node, ALPHA)), ls_scalar(self->node, BETA));
+}
+
+DEFINE_FORMULAS(beta) = {prepare, evaluate, pole_rate};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  const double lambda = ls_scalar(node, LAMBDA);
+  node->traits.rational = node->traits.finite_activity = false;
+  node->traits.bounded_variation = lambda < 2;
+  ls_add_edge(&node->traits, ls_scalar(node, BETA) * (1 + ls_scalar(node, ALPHA)), true);
+  return lambda != floor(lambda);
+}
+
+DECLARE_MULTI_FORMULAS(beta);
+const ls_family ls_beta_family = {"beta",
+                                  LS_JUMPS,
+                                  LS_NOTHING,
+                                  {{"lambda", LS_SCALAR, 1, 3},
+                                   {"c", LS_SCALAR, POSITIVE},
+                                   {"alpha", LS_SCALAR, POSITIVE},
+                                   {"beta", LS_SCALAR, POSITIVE}},
+                                  describe,
+                                  BOTH_FORMULAS(beta)};
+#endif

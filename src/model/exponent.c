@@ -1,0 +1,40 @@
+/* Compiled for both precisions. */
+#include "model/exponent.h"
+
+const term *exponent_bind(ls_context *context, const ls_model *model) {
+#ifdef LS_MULTI
+  term *process = ls_alloc(context, 1, sizeof *process);
+  term_bind(context, model->root, process);
+  if (model->mean.value == 0) n_assign(&process->mean, n_real(0));
+  return process;
+#else
+  (void)context;
+  return model->in_double;
+#endif
+}
+
+jet exponent_without_line(const term *process, num z, term_form form, int order) {
+  jet value = term_at(process, z, form, order);
+  if (!process->node->traits.gaussian) return value;
+  const num slope = n_mul(process->gaussian, z);
+  value.d[0] = n_mul_add(slope, z, value.d[0]);
+  if (order > 0) value.d[1] = n_add(value.d[1], n_scale2(slope, 2));
+  if (order > 1) value.d[2] = n_add(value.d[2], n_scale2(process->gaussian, 2));
+  return value;
+}
+
+jet exponent_at(const term *process, num z, int order) {
+  const jet plain = exponent_without_line(process, z, FORM_PLAIN, order);
+  jet best = jet_add_linear(plain, process->drift, z, order);
+  /* The centred form helps only if the linear term cancels against the jumps. */
+  const magnitude linear = process->drift.size * z.size;
+  if (z.size > 0 && (linear < 4 * best.d[0].size || process->drift.size < 4 * process->mean.size)) {
+    return best;
+  }
+  const jet centred = exponent_without_line(process, z, FORM_CENTRED, order);
+  const jet other = jet_add_linear(centred, process->mean, z, order);
+  for (int k = 0; k <= order; k++) {
+    if (other.d[k].error < best.d[k].error) best.d[k] = other.d[k];
+  }
+  return best;
+}

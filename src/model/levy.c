@@ -1,0 +1,43 @@
+/* A process: drift z + sigma^2 z^2 / 2 + the parts. A sum of processes keeps the drift and sigma
+ * of each summand, so that they are added at the working precision. Compiled for both precisions.
+ */
+#include "model/term.h"
+
+enum { DRIFT, SIGMA };
+
+static void prepare(ls_context *context, term *self) {
+  (void)context;
+  const ls_values *drift = &self->node->field[DRIFT], *sigma = &self->node->field[SIGMA];
+  self->drift = self->mean = n_real(drift->values[0]);
+  for (int i = 1; i < drift->length; i++) {
+    self->drift = self->mean = n_shift(self->drift, drift->values[i]);
+  }
+  for (int i = 0; i < sigma->length; i++) {
+    const num volatility = n_real(sigma->values[i]);
+    self->gaussian = n_mul_add(volatility, n_scale2(volatility, 0.5), self->gaussian);
+  }
+  term_add_constants(self, NULL);
+}
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  return term_weighted_sum(self, NULL, z, form, order);
+}
+
+DEFINE_FORMULAS(levy) = {prepare, evaluate, NULL};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  node->traits.has_jumps = node->part_count > 0;
+  for (int i = 0; i < node->field[SIGMA].length; i++) {
+    node->traits.gaussian |= node->field[SIGMA].values[i] > 0;
+  }
+  return true;
+}
+
+DECLARE_MULTI_FORMULAS(levy);
+const ls_family ls_levy_family = {
+    "levy",   LS_PROCESS,
+    LS_JUMPS, {{"drift", LS_VECTOR, FINITE}, {"sigma", LS_VECTOR, NON_NEGATIVE}},
+    describe, BOTH_FORMULAS(levy)};
+#endif

@@ -1,0 +1,34 @@
+/* A mixture of claim laws. The weights are normalised at the working precision.
+ * Compiled for both precisions. */
+#include "model/term.h"
+
+enum { WEIGHTS };
+
+static void prepare(ls_context *context, term *self) {
+  const ls_values *given = &self->node->field[WEIGHTS];
+  num *weights = ls_alloc(context, (size_t)given->length, sizeof *weights), total = n_real(0);
+  for (int i = 0; i < given->length; i++) total = n_shift(total, given->values[i]);
+  for (int i = 0; i < given->length; i++) {
+    weights[i] = n_keep(n_div(n_real(given->values[i]), total));
+  }
+  self->state = weights;
+  term_add_constants(self, weights);
+}
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  return term_weighted_sum(self, self->state, z, form, order);
+}
+
+DEFINE_FORMULAS(mixture) = {prepare, evaluate, NULL};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  return node->part_count == node->field[WEIGHTS].length;
+}
+
+DECLARE_MULTI_FORMULAS(mixture);
+const ls_family ls_mixture_family = {"mixture", LS_CLAIMS,
+                                     LS_CLAIMS, {{"weights", LS_VECTOR, POSITIVE}},
+                                     describe,  BOTH_FORMULAS(mixture)};
+#endif

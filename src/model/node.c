@@ -1,0 +1,114 @@
+#include "model/node.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define FAMILIES(X)                                                                             \
+  X(levy)                                                                                       \
+  X(poisson) X(stable) X(tempered_stable) X(rational) X(theta) X(beta) X(series) X(exponential) \
+      X(gamma) X(phase_type) X(mixture)
+
+#define DECLARE(name) extern const ls_family ls_##name##_family;
+#define ADDRESS(name) &ls_##name##_family,
+FAMILIES(DECLARE)
+
+const ls_family *ls_find_family(const char *name) {
+  static const ls_family *const families[] = {FAMILIES(ADDRESS) NULL};
+  for (const ls_family *const *family = families; *family; family++) {
+    if (strcmp((*family)->name, name) == 0) return *family;
+  }
+  return NULL;
+}
+
+/* From right to left. */
+static int compare_poles(const void *first, const void *second) {
+  const double complex gap = ((const ls_pole *)second)->at - ((const ls_pole *)first)->at;
+  const double lead = creal(gap) != 0 ? creal(gap) : cimag(gap);
+  return (lead > 0) - (lead < 0);
+}
+
+void ls_add_poles(ls_context *context, ls_traits *traits, const ls_pole *poles, int count,
+                  bool orders_add) {
+  if (count == 0) return;
+  const size_t old = (size_t)traits->pole_count, total = old + (size_t)count;
+  ls_pole *all = ls_alloc(context, total, sizeof *all);
+  if (old) memcpy(all, traits->poles, old * sizeof *all);
+  memcpy(all + old, poles, (size_t)count * sizeof *all);
+  qsort(all, total, sizeof *all, compare_poles);
+  ls_pole *last = all;
+  for (size_t i = 1; i < total; i++) {
+    if (all[i].at != last->at) {
+      *++last = all[i];
+    } else if (orders_add) {
+      last->order += all[i].order;
+    } else if (all[i].order > last->order) {
+      last->order = all[i].order;
+    }
+  }
+  traits->poles = all;
+  traits->pole_count = (int)(last - all) + 1;
+  ls_add_edge(traits, -creal(all[0].at), true);
+}
+
+void ls_add_edge(ls_traits *traits, double rate, bool diverges) {
+  if (-rate < traits->edge) return;
+  traits->edge_diverges = diverges || (-rate == traits->edge && traits->edge_diverges);
+  traits->edge = -rate;
+}
+
+static void include_part(ls_traits *sum, const ls_traits *part) {
+  sum->completely_monotone &= part->completely_monotone;
+  sum->rational &= part->rational;
+  sum->meromorphic &= part->meromorphic;
+  sum->gaussian |= part->gaussian;
+  sum->finite_activity &= part->finite_activity;
+  sum->bounded_variation &= part->bounded_variation;
+  sum->moments = fmin(sum->moments, part->moments);
+  sum->reach = fmax(sum->reach, part->reach);
+  sum->uncertainty = fmax(sum->uncertainty, part->uncertainty);
+  sum->resolution = fmax(sum->resolution, part->resolution);
+  ls_add_edge(sum, -part->edge, part->edge_diverges);
+}
+
+static ls_traits traits_of_sum(ls_context *context, const ls_node *parts, int count) {
+  ls_traits sum = {.completely_monotone = true,
+                   .rational = true,
+                   .meromorphic = true,
+                   .has_jumps = true,
+                   .finite_activity = true,
+                   .bounded_variation = true,
+                   .moments = INFINITY,
+                   .edge = -INFINITY};
+  int total = 0;
+  for (int i = 0; i < count; i++) total += parts[i].traits.pole_count;
+  ls_pole *poles = ls_alloc(context, (size_t)total, sizeof *poles), *next = poles;
+  for (int i = 0; i < count; i++) {
+    const ls_traits *part = &parts[i].traits;
+    include_part(&sum, part);
+    for (int k = 0; k < part->pole_count; k++) *next++ = part->poles[k];
+  }
+  ls_add_poles(context, &sum, poles, total, false);
+  return sum;
+}
+
+static bool fits(const ls_field *field, const ls_values *given) {
+  if (given->length < 1 || (field->shape == LS_SCALAR && given->length != 1)) return false;
+  const int count = given->length * (field->shape == LS_COMPLEX_VECTOR ? 2 : 1);
+  for (int i = 0; i < count; i++) {
+    if (!(given->values[i] >= field->lower && given->values[i] <= field->upper)) return false;
+  }
+  return true;
+}
+
+bool ls_finish_node(ls_context *context, ls_node *node) {
+  const ls_family *family = node->family;
+  for (int i = 0; i < LS_MAX_FIELDS && family->fields[i].name; i++) {
+    if (!fits(&family->fields[i], &node->field[i])) return false;
+  }
+  for (int i = 0; i < node->part_count; i++) {
+    if (node->parts[i].family->role != family->role_of_parts) return false;
+  }
+  node->traits = traits_of_sum(context, node->parts, node->part_count);
+  return family->describe(context, node);
+}

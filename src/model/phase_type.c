@@ -1,0 +1,96 @@
+/* Phase-type claims with initial law a and sub-generator T. With M = (z - T)^-1, exit rates
+ * t = -T 1 and mean times m = -T^-1 1, the three forms are a M t, -z a M 1 and z^2 a M m.
+ * The constructor removes states that cannot be reached. Compiled for both precisions. */
+#include "model/term.h"
+#include "numeric/resolvent.h"
+
+enum { PROB, RATES };
+
+typedef struct {
+  resolvent *matrix;
+  raw *right[3]; /* t, 1 and m, by form */
+  raw *solution;
+} phase_type;
+
+static void prepare(ls_context *context, term *self) {
+  const double *prob = self->node->field[PROB].values, *rates = self->node->field[RATES].values;
+  const int n = self->node->field[PROB].length;
+  phase_type *state = ls_alloc(context, 1, sizeof *state);
+  for (int k = 0; k < 3; k++) state->right[k] = resolvent_vector(context, n);
+  state->solution = resolvent_vector(context, n);
+  double *by_rows = ls_alloc(context, (size_t)n * (size_t)n, sizeof *by_rows);
+  for (int i = 0; i < n; i++) {
+    num exit_rate = n_real(0);
+    const size_t mark = scratch_mark();
+    for (int j = 0; j < n; j++) {
+      by_rows[i * n + j] = rates[j * n + i];
+      if (by_rows[i * n + j] != 0) n_accumulate(&exit_rate, n_real(-by_rows[i * n + j]));
+      scratch_release(mark);
+    }
+    raw_assign(&state->right[FORM_TRANSFORM][i], exit_rate.value);
+    raw_assign(&state->right[FORM_PLAIN][i], raw_make(1, 0));
+    self->mass = n_shift(self->mass, prob[i]);
+    self->density_at_zero = n_add(self->density_at_zero, n_scale(exit_rate, prob[i]));
+  }
+  state->matrix = resolvent_new(context, n, by_rows, prob, state->right, 2);
+  resolvent_factor(state->matrix, n_real(0));
+  resolvent_solve(state->matrix, state->right[FORM_PLAIN], state->right[FORM_CENTRED]);
+  self->mean = n_neg(resolvent_form(state->matrix, state->right[FORM_CENTRED], 1));
+  self->state = state;
+}
+
+/* a M b and its derivatives in z: number k is (-1)^k k! a M^(k + 1) b. */
+static jet bilinear(const phase_type *state, term_form form, int order) {
+  static const double factor[] = {1, -1, 2};
+  jet result = jet_variable();
+  for (int k = 0; k <= order; k++) {
+    resolvent_solve(state->matrix, k == 0 ? state->right[form] : state->solution, state->solution);
+    const int solves = k + 1 + (form == FORM_CENTRED);
+    result.d[k] = n_scale2(resolvent_form(state->matrix, state->solution, solves), factor[k]);
+  }
+  return result;
+}
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  const phase_type *state = self->state;
+  resolvent_factor(state->matrix, z);
+  jet value = bilinear(state, form, order);
+  const jet minus_z = jet_line(n_neg(z), n_real(-1));
+  for (int k = 0; k < (int)form; k++) value = jet_mul(value, minus_z, order);
+  return value;
+}
+
+DEFINE_FORMULAS(phase_type) = {prepare, evaluate, NULL};
+
+#ifndef LS_MULTI
+#include "numeric/eigen.h"
+
+static bool describe(ls_context *context, ls_node *node) {
+  const int n = node->field[PROB].length;
+  if (n > LS_MAX_PHASES || node->field[RATES].length != n * n) return false;
+  const double *rates = node->field[RATES].values;
+  bool above = false, below = false;
+  double fastest = 0;
+  for (int k = 0; k < n * n; k++) {
+    const int row = k % n, column = k / n;
+    if (row == column ? rates[k] >= 0 : rates[k] < 0) return false;
+    above |= row < column && rates[k] > 0;
+    below |= row > column && rates[k] > 0;
+    fastest = fmax(fastest, -rates[k]);
+  }
+  const double complex *eigenvalues = above && below ? ls_eigenvalues(context, rates, n) : NULL;
+  ls_pole *poles = ls_alloc(context, (size_t)n, sizeof *poles);
+  for (int i = 0; i < n; i++)
+    poles[i] = (ls_pole){eigenvalues ? eigenvalues[i] : rates[i * n + i], 1};
+  ls_add_poles(context, &node->traits, poles, n, above || below);
+  node->traits.completely_monotone = node->traits.meromorphic = !above && !below;
+  node->traits.reach = above || below ? 16 * fastest : 0;
+  return node->traits.edge < 0;
+}
+
+DECLARE_MULTI_FORMULAS(phase_type);
+const ls_family ls_phase_type_family = {
+    "phase_type", LS_CLAIMS,
+    LS_NOTHING,   {{"prob", LS_VECTOR, 0, 1}, {"rates", LS_VECTOR, FINITE}},
+    describe,     BOTH_FORMULAS(phase_type)};
+#endif

@@ -1,0 +1,29 @@
+/* Compound Poisson jumps: the rate times the term of a claim law. Compiled for both precisions. */
+#include "model/term.h"
+
+enum { RATE };
+
+static void prepare(ls_context *context, term *self) {
+  (void)context;
+  const num rate = n_real(ls_scalar(self->node, RATE));
+  term_add_constants(self, &rate);
+}
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  const num rate = n_real(ls_scalar(self->node, RATE));
+  return jet_times(term_at(self->parts, z, form, order), rate, order);
+}
+
+DEFINE_FORMULAS(poisson) = {prepare, evaluate, NULL};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  return node->part_count == 1;
+}
+
+DECLARE_MULTI_FORMULAS(poisson);
+const ls_family ls_poisson_family = {"poisson", LS_JUMPS,
+                                     LS_CLAIMS, {{"rate", LS_SCALAR, POSITIVE}},
+                                     describe,  BOTH_FORMULAS(poisson)};
+#endif

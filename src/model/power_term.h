@@ -1,0 +1,22 @@
+/* Levy densities proportional to y^(-1 - alpha) exp(-rate y), alpha < 2: tempered stable jumps,
+ * and gamma claims with alpha = -shape. */
+#ifndef LS_POWER_TERM_H
+#define LS_POWER_TERM_H
+
+#include "model/term.h"
+
+#define power_prepare LS_GENERIC(power_prepare)
+#define power_evaluate LS_GENERIC(power_evaluate)
+
+enum { LS_MAX_SHAPE = 10000 };
+
+/* The exponent is weight (1 + z / rate)^alpha / (alpha (alpha - 1)), less its Taylor terms. This
+ * scaling has no pole at alpha = 0 or 1. */
+void power_prepare(ls_context *context, term *self, double alpha, double rate, num weight,
+                   bool compensated);
+
+jet power_evaluate(const term *self, num z, term_form form, int order);
+
+void ls_describe_power(ls_context *context, ls_traits *traits, double alpha, double rate);
+
+#endif

@@ -1,0 +1,93 @@
+/* Jumps with the density sum of a y^(m - 1) exp(-rho y), where a and rho may come in conjugate
+ * pairs. Compiled for both precisions. */
+#include "model/erlang_term.h"
+
+enum { COEFFICIENT, RHO, POWER, COMPENSATED };
+
+typedef struct {
+  num rate, mass; /* mass = a (m - 1)! / rho^m */
+  int stages;
+} summand;
+
+static num complex_element(const ls_node *node, int field, int i) {
+  const double *pair = node->field[field].values + (ptrdiff_t)2 * i;
+  return n_complex(pair[0], pair[1]);
+}
+
+static void prepare(ls_context *context, term *self) {
+  const ls_node *node = self->node;
+  summand *summands = ls_alloc(context, (size_t)node->field[RHO].length, sizeof *summands);
+  num first_moment = n_real(0), mass = n_real(0), density = n_real(0);
+  const size_t mark = scratch_mark();
+  for (int i = 0; i < node->field[RHO].length; i++) {
+    const num a = complex_element(node, COEFFICIENT, i), rate = complex_element(node, RHO, i);
+    const int stages = (int)node->field[POWER].values[i];
+    num weight = n_div(a, rate);
+    for (int k = 1; k < stages; k++) weight = n_div(n_scale(weight, k), rate);
+    summands[i] = (summand){n_keep(rate), n_keep(weight), stages};
+    n_accumulate(&mass, weight);
+    n_accumulate(&first_moment, n_div(n_scale(weight, stages), rate));
+    if (stages == 1) n_accumulate(&density, a);
+    scratch_release(mark);
+  }
+  self->state = summands;
+  self->mass = n_real_part(mass);
+  self->density_at_zero = n_real_part(density);
+  if (ls_scalar(node, COMPENSATED) != 0) {
+    self->drift = n_real_part(first_moment);
+  } else {
+    self->mean = n_neg(n_real_part(first_moment));
+  }
+}
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  const summand *summands = self->state;
+  jet sum = jet_variable();
+  const size_t mark = scratch_mark();
+  for (int i = 0; i < self->node->field[RHO].length; i++) {
+    const jet unit = erlang_term(summands[i].rate, summands[i].stages, z, form, order);
+    jet_accumulate(&sum, jet_times(unit, summands[i].mass, order), order);
+    scratch_release(mark);
+  }
+  return sum;
+}
+
+DEFINE_FORMULAS(rational) = {prepare, evaluate, NULL};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  const int count = node->field[RHO].length;
+  if (node->field[COEFFICIENT].length != count || node->field[POWER].length != count) return false;
+  const double complex *a = (const double complex *)node->field[COEFFICIENT].values;
+  const double complex *rho = (const double complex *)node->field[RHO].values;
+  ls_pole *poles = ls_alloc(context, (size_t)count, sizeof *poles);
+  bool monotone = true;
+  double complex mass = 0;
+  double spread = 0, farthest = 0;
+  for (int i = 0; i < count; i++) {
+    const double m = node->field[POWER].values[i];
+    if (!(creal(rho[i]) > 0) || m != floor(m)) return false;
+    poles[i] = (ls_pole){-rho[i], (int)m};
+    monotone &= m == 1 && cimag(rho[i]) == 0 && creal(a[i]) > 0;
+    const double complex weight = a[i] * cexp(lgamma(m) - m * clog(rho[i]));
+    mass += weight;
+    spread += cabs(weight);
+    farthest = fmax(farthest, cabs(rho[i]));
+  }
+  ls_add_poles(context, &node->traits, poles, count, false);
+  node->traits.completely_monotone = node->traits.meromorphic = monotone;
+  node->traits.reach = monotone ? 0 : farthest * (1 + 8 * spread / creal(mass));
+  return creal(mass) > 0;
+}
+
+DECLARE_MULTI_FORMULAS(rational);
+const ls_family ls_rational_family = {"rational",
+                                      LS_JUMPS,
+                                      LS_NOTHING,
+                                      {{"a", LS_COMPLEX_VECTOR, FINITE},
+                                       {"rho", LS_COMPLEX_VECTOR, FINITE},
+                                       {"m", LS_VECTOR, 1, LS_MAX_PHASES},
+                                       {"compensated", LS_SCALAR, 0, 1}},
+                                      describe,
+                                      BOTH_FORMULAS(rational)};
+#endif

@@ -1,0 +1,116 @@
+/* Meromorphic jumps whose infinite series has been replaced, in R, by a summation rule:
+ * z^2 times the sum of weight / (1 + z length), where length = 1 / rho. The first `exact` terms are
+ * those of the series itself. `totals` holds the first moment, the mass and the density at zero of
+ * the Levy measure, each infinite if it diverges. Compiled for both precisions. */
+#include "model/term.h"
+
+enum { WEIGHT, LENGTH, TOTALS, EXACT, UNCERTAINTY, RESOLUTION };
+enum { FIRST_MOMENT, MASS, DENSITY, TOTAL_COUNT };
+
+typedef struct {
+  num weight, length;
+  num rest[2]; /* sums of weight and of weight * length, from this term on */
+} summand;
+
+static num element(const ls_node *node, int field, int i) {
+  const ls_values *given = &node->field[field];
+  if (!given->digits || isinf(given->values[i])) return n_real(given->values[i]);
+  return n_exact(n_rounded(raw_parse(given->digits[i]), 0));
+}
+
+static void prepare(ls_context *context, term *self) {
+  const ls_node *node = self->node;
+  const int count = node->field[WEIGHT].length;
+  summand *summands = ls_alloc(context, (size_t)count + 1, sizeof *summands);
+  summands[count].rest[0] = summands[count].rest[1] = n_keep(n_real(0));
+  const size_t mark = scratch_mark();
+  for (int i = count - 1; i >= 0; i--) {
+    const num weight = element(node, WEIGHT, i), length = element(node, LENGTH, i);
+    const num *later = summands[i + 1].rest;
+    summands[i] =
+        (summand){n_keep(weight),
+                  n_keep(length),
+                  {n_keep(n_add(weight, later[0])), n_keep(n_mul_add(weight, length, later[1]))}};
+    scratch_release(mark);
+  }
+  self->state = summands;
+  if (node->traits.bounded_variation) self->drift = element(node, TOTALS, FIRST_MOMENT);
+  if (node->traits.finite_activity) {
+    self->mass = element(node, TOTALS, MASS);
+    self->density_at_zero = element(node, TOTALS, DENSITY);
+  }
+}
+
+/* The first term from which on |z length| is below `bound`; lengths do not increase. */
+static int first_short_term(const term *self, num z, magnitude bound) {
+  const summand *summands = self->state;
+  int low = 0, high = self->node->field[WEIGHT].length;
+  while (low < high) {
+    const int middle = (low + high) / 2;
+    if (summands[middle].length.size * z.size < bound) {
+      high = middle;
+    } else {
+      low = middle + 1;
+    }
+  }
+  return low;
+}
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  const summand *summands = self->state;
+  const int end = order > 1 ? self->node->field[WEIGHT].length
+                            : first_short_term(self, z, roundoff_power(0.52));
+  const num *rest = summands[end].rest;
+  jet sum = jet_line(n_sub(rest[0], n_mul(z, rest[1])), n_neg(rest[1]));
+  const size_t mark = scratch_mark();
+  for (int i = end - 1; i >= 0; i--) {
+    const num divisor = n_shift(n_mul(z, summands[i].length), 1);
+    num addend = n_div(summands[i].weight, divisor);
+    for (int k = 0; k <= order; k++) {
+      n_accumulate(&sum.d[k], addend);
+      if (k < order) addend = n_scale2(n_mul(addend, n_div(summands[i].length, divisor)), -k - 1);
+    }
+    scratch_release(mark);
+  }
+  const jet line = jet_line(z, n_real(1));
+  const jet centred = jet_mul(jet_mul(sum, line, order), line, order);
+  return term_convert(self, centred, z, FORM_CENTRED, form, order);
+}
+
+static num pole_rate(const term *self, int j) {
+  const summand *summands = self->state;
+  return j <= ls_scalar(self->node, EXACT) ? n_inverse(summands[j - 1].length) : n_real(NAN);
+}
+
+DEFINE_FORMULAS(series) = {prepare, evaluate, pole_rate};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  const int count = node->field[WEIGHT].length;
+  if (node->field[LENGTH].length != count || node->field[TOTALS].length != TOTAL_COUNT)
+    return false;
+  const double *totals = node->field[TOTALS].values, longest = node->field[LENGTH].values[0];
+  ls_traits *traits = &node->traits;
+  traits->rational = false;
+  traits->bounded_variation = isfinite(totals[FIRST_MOMENT]);
+  traits->finite_activity = isfinite(totals[MASS]);
+  traits->uncertainty = ls_scalar(node, UNCERTAINTY);
+  traits->resolution = ls_scalar(node, RESOLUTION);
+  ls_add_edge(traits, 1 / longest, true);
+  return longest > 0 && ls_scalar(node, EXACT) <= count;
+}
+
+DECLARE_MULTI_FORMULAS(series);
+const ls_family ls_series_family = {"series",
+                                    LS_JUMPS,
+                                    LS_NOTHING,
+                                    {{"weight", LS_VECTOR, NON_NEGATIVE},
+                                     {"length", LS_VECTOR, NON_NEGATIVE},
+                                     {"totals", LS_VECTOR, 0, INFINITY},
+                                     {"exact", LS_SCALAR, 1, DBL_MAX},
+                                     {"uncertainty", LS_SCALAR, NON_NEGATIVE},
+                                     {"resolution", LS_SCALAR, NON_NEGATIVE}},
+                                    describe,
+                                    BOTH_FORMULAS(series)};
+#endif

@@ -1,0 +1,51 @@
+/* Stable jumps, c Gamma(-alpha) z^alpha, or exactly c z^alpha if `standard`. Only one of the
+ * forms converges, so all of them are this term. Compiled for both precisions. */
+#include "model/term.h"
+
+enum { ALPHA, INTENSITY, STANDARD };
+
+static void prepare(ls_context *context, term *self) {
+  num *weight = ls_alloc(context, 1, sizeof *weight);
+  const num c = n_real(ls_scalar(self->node, INTENSITY));
+  const num gamma = n_gamma(n_real(-ls_scalar(self->node, ALPHA)));
+  *weight = n_keep(ls_scalar(self->node, STANDARD) != 0 ? c : n_mul(c, gamma));
+  self->state = weight;
+}
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  (void)form;
+  const num *weight = self->state, alpha = n_real(ls_scalar(self->node, ALPHA));
+  if (z.size == 0) {
+    return (jet){{n_real(0), n_real(n_re(alpha) > 1 ? 0 : -INFINITY), n_real(INFINITY)}};
+  }
+  const num value = n_mul(*weight, n_pow(z, alpha));
+  jet result = {{value, value, value}};
+  for (int k = 1; k <= order; k++) {
+    result.d[k] = n_div(n_mul(result.d[k - 1], n_shift(alpha, 1 - k)), z);
+  }
+  return result;
+}
+
+DEFINE_FORMULAS(stable) = {prepare, evaluate, NULL};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  const double alpha = ls_scalar(node, ALPHA);
+  ls_traits *traits = &node->traits;
+  traits->rational = traits->meromorphic = traits->finite_activity = false;
+  traits->bounded_variation = alpha < 1;
+  traits->moments = alpha;
+  ls_add_edge(traits, 0, false);
+  return alpha < 2 && (alpha > 1 || (alpha < 1 && ls_scalar(node, STANDARD) == 0));
+}
+
+DECLARE_MULTI_FORMULAS(stable);
+const ls_family ls_stable_family = {
+    "stable",
+    LS_JUMPS,
+    LS_NOTHING,
+    {{"alpha", LS_SCALAR, DBL_MIN, 2}, {"c", LS_SCALAR, POSITIVE}, {"standard", LS_SCALAR, 0, 1}},
+    describe,
+    BOTH_FORMULAS(stable)};
+#endif

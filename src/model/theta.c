@@ -1,0 +1,123 @@
+/* Jumps of the theta process. With w = alpha + z / beta and g(w) = sqrt(w) coth(pi sqrt(w)), the
+ * term is -c (g(w) - g(alpha)) for lambda = 3/2 and c (w g(w) - alpha g(alpha)) for lambda = 5/2.
+ * Compiled for both precisions. */
+#include "model/term.h"
+
+enum { LAMBDA, INTENSITY, ALPHA, BETA };
+enum { SERIES_TERMS = 14 };
+
+typedef struct {
+  num root;       /* sqrt(alpha) */
+  num decay;      /* exp(-2 pi root) */
+  num complement; /* 1 - decay */
+  num coth_slope; /* 2 root / complement */
+  num at_alpha;   /* g(alpha) */
+  num minus_two_pi;
+  magnitude series_radius;
+} theta;
+
+/* g is regular at w = 0. Its Taylor coefficients follow from 2 w g' = g - pi g^2 + pi w. */
+static jet near_origin(num w) {
+  num coefficient[SERIES_TERMS] = {n_inverse(n_pi())};
+  for (int k = 1; k < SERIES_TERMS; k++) {
+    num sum = n_real(k == 1);
+    for (int i = 1; i < k; i++) sum = n_sub(sum, n_mul(coefficient[i], coefficient[k - i]));
+    coefficient[k] = n_over(n_mul(n_pi(), sum), 2 * k + 1);
+  }
+  jet sum = jet_line(n_real(0), n_real(0));
+  for (int k = SERIES_TERMS - 1; k >= 0; k--) {
+    sum = jet_mul(sum, jet_line(w, n_real(1)), 2);
+    sum.d[0] = n_add(sum.d[0], coefficient[k]);
+  }
+  return sum;
+}
+
+/* g(w) - g(alpha) and the derivatives of g, where step = w - alpha. */
+static jet increment(const theta *state, num w, num step, int order) {
+  if (w.size < state->series_radius) {
+    jet g = near_origin(w);
+    g.d[0] = step.size == 0 ? step : n_sub(g.d[0], state->at_alpha);
+    return g;
+  }
+  const num root = n_sqrt(w), gap = n_div(step, n_add(root, state->root));
+  const num angle = n_mul(state->minus_two_pi, gap);
+  /* The change in exp(-2 pi sqrt(w)); the second form cannot overflow. */
+  const num change = n_re(angle) < 30
+                         ? n_mul(state->decay, n_expm1(angle))
+                         : n_sub(n_exp(n_mul(state->minus_two_pi, root)), state->decay);
+  const num decay = n_add(state->decay, change), complement = n_sub(state->complement, change);
+  const num rise = n_mul_add(gap, n_shift(decay, 1), n_mul(state->coth_slope, change));
+  const num value = n_div(rise, complement);
+  jet g = {{value, value, value}};
+  if (order == 0) return g;
+  /* g' = (coth / sqrt(w) - pi csch^2) / 2 and g'' = (pi^2 coth csch^2 sqrt(w) - g' - pi csch^2) /
+   * (2 w) */
+  const num coth = n_div(n_shift(decay, 1), complement);
+  const num pi_csch2 = n_div(n_mul(n_scale2(n_pi(), 4), decay), n_square(complement));
+  g.d[1] = n_scale2(n_sub(n_div(coth, root), pi_csch2), 0.5);
+  if (order > 1) {
+    const num factor = n_shift(n_mul(n_pi(), n_mul(coth, root)), -1);
+    g.d[2] = n_div(n_sub(n_mul(factor, pi_csch2), g.d[1]), n_scale2(w, 2));
+  }
+  return g;
+}
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  const ls_node *node = self->node;
+  const theta *state = self->state;
+  const double c = ls_scalar(node, INTENSITY), beta = ls_scalar(node, BETA);
+  const bool bounded = node->traits.bounded_variation;
+  const num step = n_over(z, beta), w = n_shift(step, ls_scalar(node, ALPHA));
+  jet value = increment(state, w, step, order);
+  if (!bounded) {
+    value = jet_mul(value, jet_line(w, n_real(1)), order);
+    value = jet_add_linear(value, state->at_alpha, step, order);
+  }
+  value = jet_times(value, n_real(bounded ? -c : c), order);
+  if (order > 0) value = jet_chain(value, n_inverse(n_real(beta)), order);
+  return form == FORM_PLAIN ? value : term_convert(self, value, z, FORM_PLAIN, form, order);
+}
+
+static void prepare(ls_context *context, term *self) {
+  theta *state = ls_alloc(context, 1, sizeof *state);
+  state->minus_two_pi = n_keep(n_scale2(n_pi(), -2));
+  state->root = n_keep(n_sqrt(n_real(ls_scalar(self->node, ALPHA))));
+  const num angle = n_mul(state->minus_two_pi, state->root);
+  state->decay = n_keep(n_exp(angle));
+  state->complement = n_keep(n_neg(n_expm1(angle)));
+  const num ratio = n_div(state->root, state->complement);
+  state->coth_slope = n_keep(n_scale2(ratio, 2));
+  state->at_alpha = n_keep(n_mul(ratio, n_shift(state->decay, 1)));
+  state->series_radius = roundoff_power(1.0 / (SERIES_TERMS - 4));
+  self->state = state;
+  self->mean = evaluate(self, n_real(0), FORM_PLAIN, 1).d[1];
+}
+
+static num pole_rate(const term *self, int j) {
+  const num square = n_real((double)j * j);
+  return n_scale(n_shift(square, ls_scalar(self->node, ALPHA)), ls_scalar(self->node, BETA));
+}
+
+DEFINE_FORMULAS(theta) = {prepare, evaluate, pole_rate};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  const double lambda = ls_scalar(node, LAMBDA);
+  node->traits.rational = node->traits.finite_activity = false;
+  node->traits.bounded_variation = lambda < 2;
+  ls_add_edge(&node->traits, ls_scalar(node, BETA) * (1 + ls_scalar(node, ALPHA)), true);
+  return lambda == 1.5 || lambda == 2.5;
+}
+
+DECLARE_MULTI_FORMULAS(theta);
+const ls_family ls_theta_family = {"theta",
+                                   LS_JUMPS,
+                                   LS_NOTHING,
+                                   {{"lambda", LS_SCALAR, 1.5, 2.5},
+                                    {"c", LS_SCALAR, POSITIVE},
+                                    {"alpha", LS_SCALAR, POSITIVE},
+                                    {"beta", LS_SCALAR, POSITIVE}},
+                                   describe,
+                                   BOTH_FORMULAS(theta)};
+#endif

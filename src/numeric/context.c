@@ -1,0 +1,79 @@
+#include "numeric/context.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { BLOCK_BYTES = 32768, ALIGNMENT = 16 };
+
+struct ls_block {
+  ls_block *next;
+  _Alignas(ALIGNMENT) char bytes[];
+};
+
+struct ls_cleanup {
+  ls_cleanup *next;
+  void (*release)(void *);
+  void *resource;
+};
+
+static char *new_block(ls_context *context, size_t bytes) {
+  ls_block *block = malloc(sizeof(ls_block) + bytes);
+  if (!block) ls_fail(context, "There is not enough memory.");
+  block->next = context->blocks;
+  context->blocks = block;
+  return block->bytes;
+}
+
+void *ls_alloc(ls_context *context, size_t count, size_t size) {
+  if (count > SIZE_MAX / 2 / size) ls_fail(context, "There is not enough memory.");
+  const size_t bytes = (count * size / ALIGNMENT + 1) * ALIGNMENT;
+  if (bytes > BLOCK_BYTES / 4) return memset(new_block(context, bytes), 0, bytes);
+  if (bytes > context->free_bytes) {
+    context->free_start = new_block(context, BLOCK_BYTES);
+    context->free_bytes = BLOCK_BYTES;
+  }
+  char *memory = context->free_start;
+  context->free_start += bytes;
+  context->free_bytes -= bytes;
+  return memset(memory, 0, bytes);
+}
+
+void ls_defer(ls_context *context, void (*release)(void *), void *resource) {
+  ls_cleanup *cleanup = malloc(sizeof *cleanup);
+  if (!cleanup) {
+    release(resource);
+    ls_fail(context, "There is not enough memory.");
+  }
+  *cleanup = (ls_cleanup){context->cleanups, release, resource};
+  context->cleanups = cleanup;
+}
+
+static void release_child(void *child) { ls_release(child); }
+
+ls_context *ls_child(ls_context *parent) {
+  ls_context *child = ls_alloc(parent, 1, sizeof *child);
+  child->host = parent->host;
+  ls_defer(parent, release_child, child);
+  return child;
+}
+
+void ls_release(ls_context *context) {
+  while (context->cleanups) {
+    ls_cleanup *cleanup = context->cleanups;
+    context->cleanups = cleanup->next;
+    cleanup->release(cleanup->resource);
+    free(cleanup);
+  }
+  while (context->blocks) {
+    ls_block *block = context->blocks;
+    context->blocks = block->next;
+    free(block);
+  }
+  context->free_start = NULL;
+  context->free_bytes = 0;
+}
+
+void ls_fail(const ls_context *context, const char *message) {
+  for (;;) context->host.fail(message); /* jumps; the loop tells the compiler so */
+}

@@ -1,0 +1,44 @@
+/* A context owns every resource of a computation, so an error or an interrupt may jump out of
+ * any depth and one call to ls_release() frees it all. */
+#ifndef LS_CONTEXT_H
+#define LS_CONTEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* What the core needs from the program that embeds it. Main thread only. */
+typedef struct {
+  void (*poll)(void);                /* does not return if the user interrupted */
+  void (*fail)(const char *message); /* never returns */
+  int threads;
+  int max_lanes; /* the widest vectors to use, in doubles */
+} ls_host;
+
+typedef struct ls_cleanup ls_cleanup;
+typedef struct ls_block ls_block;
+
+typedef struct {
+  ls_host host;
+  ls_cleanup *cleanups;
+  ls_block *blocks;
+  char *free_start;
+  size_t free_bytes;
+} ls_context;
+
+/* Zeroed memory that lives until ls_release(). */
+void *ls_alloc(ls_context *context, size_t count, size_t size);
+
+/* Runs release(resource) in ls_release(), last registered first. */
+void ls_defer(ls_context *context, void (*release)(void *), void *resource);
+
+/* A context that can be released early, and is released with its parent at the latest. */
+ls_context *ls_child(ls_context *parent);
+
+/* Frees everything; the context can then be used again. */
+void ls_release(ls_context *context);
+
+_Noreturn void ls_fail(const ls_context *context, const char *message);
+
+static inline void ls_poll(const ls_context *context) { context->host.poll(); }
+
+#endif

@@ -1,0 +1,11 @@
+#ifndef LS_EIGEN_H
+#define LS_EIGEN_H
+
+#include <complex.h>
+
+#include "numeric/context.h"
+
+/* The eigenvalues of a real n by n matrix. */
+double complex *ls_eigenvalues(ls_context *context, const double *matrix, int n);
+
+#endif

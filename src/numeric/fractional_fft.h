@@ -1,0 +1,23 @@
+/* V[m] = sum over n of v[n] exp(i alpha n m), for any real alpha, by Bluestein's convolution
+ * (Bailey and Swarztrauber's fractional Fourier transform). */
+#ifndef LS_FRACTIONAL_FFT_H
+#define LS_FRACTIONAL_FFT_H
+
+#include <complex.h>
+
+#include "numeric/context.h"
+
+typedef struct ls_fractional_fft ls_fractional_fft;
+
+ls_fractional_fft *ls_fractional_fft_new(ls_context *context, size_t inputs, size_t outputs);
+
+/* Sets alpha = a * b, whose product is not rounded. */
+void ls_fractional_fft_tune(ls_fractional_fft *plan, double a, double b);
+
+void ls_fractional_fft_apply(ls_fractional_fft *plan, const double complex *in,
+                             double complex *out);
+
+/* exp(i a b), with the rounding error of the product corrected. */
+double complex ls_unit_phase(double a, double b);
+
+#endif

@@ -1,0 +1,104 @@
+/* The double-precision half of the arithmetic interface. raw_multi.h documents each operation. */
+#ifndef LS_RAW_DOUBLE_H
+#define LS_RAW_DOUBLE_H
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "numeric/context.h"
+
+#define LS_GENERIC(name) ls_##name##_double
+#define LS_PICK(both) ((both).in_double)
+
+typedef struct {
+  double re, im;
+} raw;
+typedef double magnitude;
+typedef struct ls_no_workspace workspace;
+
+static inline workspace *workspace_new(ls_context *context, int bits) {
+  (void)context, (void)bits;
+  return NULL;
+}
+static inline void workspace_use(const workspace *space) { (void)space; }
+static inline int precision_bits(void) { return DBL_MANT_DIG; }
+static inline magnitude roundoff(void) { return DBL_EPSILON / 2; }
+static inline size_t scratch_mark(void) { return 0; }
+static inline void scratch_release(size_t mark) { (void)mark; }
+
+static inline raw raw_make(double re, double im) { return (raw){re, im}; }
+static inline raw raw_parse(const char *text) { return (raw){strtod(text, NULL), 0}; }
+static inline raw raw_pi(void) { return (raw){M_PI, 0}; }
+static inline raw raw_copy(raw a) { return a; }
+static inline raw raw_keep(raw a) { return a; }
+static inline void raw_assign(raw *target, raw a) { *target = a; }
+
+static inline double raw_re(raw a) { return a.re; }
+static inline double raw_im(raw a) { return a.im; }
+static inline int raw_sign(raw a) { return (a.re > 0) - (a.re < 0); }
+static inline magnitude raw_abs(raw a) {
+  const double square = a.re * a.re + a.im * a.im;
+  if (square > 1e-290 && square < 1e290) return sqrt(square);
+  return a.im == 0 ? fabs(a.re) : hypot(a.re, a.im);
+}
+
+static inline raw raw_real_part(raw a) { return (raw){a.re, 0}; }
+static inline raw raw_imaginary_part(raw a) { return (raw){a.im, 0}; }
+static inline raw raw_add(raw a, raw b) { return (raw){a.re + b.re, a.im + b.im}; }
+static inline raw raw_sub(raw a, raw b) { return (raw){a.re - b.re, a.im - b.im}; }
+static inline raw raw_scale(raw a, double factor) { return (raw){a.re * factor, a.im * factor}; }
+static inline raw raw_mul(raw a, raw b) {
+  return (raw){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+static inline void raw_subtract_product(raw *target, raw a, raw b) {
+  *target = raw_sub(*target, raw_mul(a, b));
+}
+
+/* Smith's division, which does not square the divisor. */
+static inline raw raw_div(raw a, raw b) {
+  if (b.im == 0) return (raw){a.re / b.re, a.im == 0 ? 0 : a.im / b.re};
+  if (fabs(b.re) >= fabs(b.im)) {
+    const double ratio = b.im / b.re, divisor = b.re + b.im * ratio;
+    return (raw){(a.re + a.im * ratio) / divisor, (a.im - a.re * ratio) / divisor};
+  }
+  const double ratio = b.re / b.im, divisor = b.im + b.re * ratio;
+  return (raw){(a.re * ratio + a.im) / divisor, (a.im * ratio - a.re) / divisor};
+}
+
+static inline raw raw_sqrt(raw a) {
+  const double larger = sqrt((raw_abs(a) + fabs(a.re)) / 2);
+  if (larger == 0) return (raw){0, 0};
+  const double smaller = fabs(a.im) / (2 * larger);
+  return a.re >= 0 ? (raw){larger, copysign(smaller, a.im)}
+                   : (raw){smaller, copysign(larger, a.im)};
+}
+
+static inline raw raw_exp(raw a) {
+  const double modulus = exp(a.re);
+  if (a.im == 0 || modulus == 0) return (raw){modulus, 0};
+  return (raw){modulus * cos(a.im), modulus * sin(a.im)};
+}
+
+/* e^x cos y - 1 = expm1(x) - 2 e^x sin(y/2)^2 */
+static inline raw raw_expm1(raw a) {
+  if (a.im == 0) return (raw){expm1(a.re), 0};
+  const bool small = fabs(a.re) < 0.7;
+  const double power = small ? expm1(a.re) : exp(a.re);
+  const double modulus = small ? power + 1 : power, sine = sin(a.im / 2);
+  return (raw){(small ? power : power - 1) - 2 * modulus * sine * sine,
+               2 * modulus * sine * cos(a.im / 2)};
+}
+
+static inline raw raw_log(raw a) {
+  return (raw){log(raw_abs(a)), a.im == 0 && a.re > 0 ? 0 : atan2(a.im, a.re)};
+}
+
+static inline raw raw_log1p(raw a) {
+  if (a.im == 0) return (raw){log1p(a.re), 0};
+  return (raw){log1p(a.re * (2 + a.re) + a.im * a.im) / 2, atan2(a.im, 1 + a.re)};
+}
+
+static inline raw raw_gamma(raw a) { return (raw){tgamma(a.re), 0}; }
+
+#endif

@@ -1,0 +1,197 @@
+/* T is reduced once to upper Hessenberg form H; z - H is then factored with row swaps between
+ * neighbours. Running error bounds grow exponentially through an elimination, so this file works
+ * on raw numbers and bounds the result instead. Compiled for both precisions. */
+#include "numeric/resolvent.h"
+
+struct resolvent {
+  int n;
+  raw *hessenberg, *upper; /* by rows */
+  magnitude *entry_size;   /* of H */
+  int *row_end;            /* past the last column of H or `upper` that can be non-zero */
+  raw *left, *left_solved; /* a and (z - H)'^-1 a */
+  raw *multiplier;
+  bool *swapped;
+  magnitude *solution_size;
+  magnitude reduction_error; /* in each entry of H */
+  magnitude diagonal_error;  /* from z */
+};
+
+raw *resolvent_vector(ls_context *context, int n) {
+  raw *vector = ls_alloc(context, (size_t)n, sizeof(raw));
+  const size_t mark = scratch_mark();
+  raw zero = raw_make(0, 0);
+  for (int i = 0; i < n; i++) vector[i] = raw_keep(zero);
+  scratch_release(mark);
+  return vector;
+}
+
+static void exchange(raw *a, raw *b) {
+  raw held = *a;
+  *a = *b;
+  *b = held;
+}
+
+static raw *row_of(const resolvent *self, raw *matrix, int i) {
+  return matrix + (ptrdiff_t)i * self->n;
+}
+
+static void swap_states(resolvent *self, int a, int b, raw *const *right, int count) {
+  raw *h = self->hessenberg;
+  for (int j = 0; j < self->n; j++) exchange(&row_of(self, h, a)[j], &row_of(self, h, b)[j]);
+  for (int i = 0; i < self->n; i++) exchange(&row_of(self, h, i)[a], &row_of(self, h, i)[b]);
+  exchange(&self->left[a], &self->left[b]);
+  for (int k = 0; k < count; k++) exchange(&right[k][a], &right[k][b]);
+}
+
+/* The similarity that clears entry (row, pivot - 1) with row `pivot`. */
+static void eliminate(resolvent *self, int row, int pivot, raw *const *right, int count) {
+  const size_t mark = scratch_mark();
+  raw *h = self->hessenberg, *target = row_of(self, h, row), *source = row_of(self, h, pivot);
+  raw factor = raw_div(target[pivot - 1], source[pivot - 1]), opposite = raw_scale(factor, -1);
+  raw_assign(&target[pivot - 1], raw_make(0, 0));
+  for (int j = pivot; j < self->n; j++) raw_subtract_product(&target[j], factor, source[j]);
+  for (int i = 0; i < self->n; i++) {
+    raw_subtract_product(&row_of(self, h, i)[pivot], opposite, row_of(self, h, i)[row]);
+  }
+  raw_subtract_product(&self->left[pivot], opposite, self->left[row]);
+  for (int k = 0; k < count; k++) raw_subtract_product(&right[k][row], factor, right[k][pivot]);
+  scratch_release(mark);
+}
+
+/* Returns whether any arithmetic was needed. */
+static bool reduce(const ls_context *context, resolvent *self, raw *const *right, int count) {
+  bool changed = false;
+  raw *h = self->hessenberg;
+  for (int pivot = 1; pivot < self->n - 1; pivot++) {
+    ls_poll(context);
+    int best = pivot;
+    for (int i = pivot + 1; i < self->n; i++) {
+      if (raw_abs(row_of(self, h, i)[pivot - 1]) > raw_abs(row_of(self, h, best)[pivot - 1])) {
+        best = i;
+      }
+    }
+    if (best != pivot) swap_states(self, best, pivot, right, count);
+    for (int i = pivot + 1; i < self->n; i++) {
+      if (raw_sign(row_of(self, h, i)[pivot - 1]) == 0) continue;
+      eliminate(self, i, pivot, right, count);
+      changed = true;
+    }
+  }
+  return changed;
+}
+
+resolvent *resolvent_new(ls_context *context, int n, const double *matrix, const double *left,
+                         raw *const *right, int count) {
+  resolvent *self = ls_alloc(context, 1, sizeof *self);
+  const size_t side = (size_t)n, mark = scratch_mark();
+  *self = (resolvent){.n = n,
+                      .hessenberg = resolvent_vector(context, n * n),
+                      .upper = resolvent_vector(context, n * n),
+                      .entry_size = ls_alloc(context, side * side, sizeof(magnitude)),
+                      .row_end = ls_alloc(context, side, sizeof(int)),
+                      .left = resolvent_vector(context, n),
+                      .left_solved = resolvent_vector(context, n),
+                      .multiplier = resolvent_vector(context, n),
+                      .swapped = ls_alloc(context, side, sizeof(bool)),
+                      .solution_size = ls_alloc(context, side, sizeof(magnitude))};
+  for (int k = 0; k < n * n; k++) {
+    raw_assign(&self->hessenberg[k], raw_make(matrix[k], 0));
+    if (k < n) raw_assign(&self->left[k], raw_make(left[k], 0));
+    scratch_release(mark);
+  }
+  const bool changed = reduce(context, self, right, count);
+  magnitude total = 0;
+  for (int i = 0, end = 0; i < n; i++) {
+    for (int j = 0; j < n; j++) {
+      const magnitude size = self->entry_size[i * n + j] = raw_abs(self->hessenberg[i * n + j]);
+      total += size;
+      if (size > 0 && j >= end) end = j + 1;
+    }
+    self->row_end[i] = end = end > i ? end : i + 1;
+  }
+  self->reduction_error = changed ? roundoff() * total / (magnitude)(n * n) : 0;
+  return self;
+}
+
+/* A row of the factor can reach as far as the next row of H, which may be swapped into it. */
+static int factor_row_end(const resolvent *self, int i) {
+  return self->row_end[i + 1 < self->n ? i + 1 : i];
+}
+
+static void load_row(resolvent *self, int i, raw z) {
+  const size_t mark = scratch_mark();
+  raw *row = row_of(self, self->upper, i), *source = row_of(self, self->hessenberg, i);
+  for (int j = i > 0 ? i - 1 : 0; j < factor_row_end(self, i); j++) {
+    raw_assign(&row[j], j == i ? raw_sub(z, source[j]) : raw_scale(source[j], -1));
+    scratch_release(mark);
+  }
+}
+
+static void solve_transposed(resolvent *self) {
+  const size_t mark = scratch_mark();
+  raw *y = self->left_solved;
+  for (int i = 0; i < self->n; i++) raw_assign(&y[i], self->left[i]);
+  for (int i = 0; i < self->n; i++) {
+    raw *row = row_of(self, self->upper, i);
+    raw_assign(&y[i], raw_div(y[i], row[i]));
+    for (int j = i + 1; j < factor_row_end(self, i); j++) raw_subtract_product(&y[j], row[j], y[i]);
+    scratch_release(mark);
+  }
+  for (int i = self->n - 2; i >= 0; i--) {
+    raw_subtract_product(&y[i], self->multiplier[i], y[i + 1]);
+    if (self->swapped[i]) exchange(&y[i], &y[i + 1]);
+  }
+}
+
+void resolvent_factor(resolvent *self, num z) {
+  const size_t mark = scratch_mark();
+  self->diagonal_error = z.error + roundoff() * z.size;
+  load_row(self, 0, z.value);
+  for (int i = 0; i + 1 < self->n; i++) {
+    load_row(self, i + 1, z.value);
+    raw *top = row_of(self, self->upper, i), *next = row_of(self, self->upper, i + 1);
+    const int end = factor_row_end(self, i);
+    self->swapped[i] = raw_abs(next[i]) > raw_abs(top[i]);
+    for (int j = i; self->swapped[i] && j < end; j++) exchange(&top[j], &next[j]);
+    raw_assign(&self->multiplier[i], raw_div(next[i], top[i]));
+    for (int j = i + 1; j < end; j++) raw_subtract_product(&next[j], self->multiplier[i], top[j]);
+    scratch_release(mark);
+  }
+  solve_transposed(self);
+}
+
+void resolvent_solve(const resolvent *self, const raw *b, raw *x) {
+  const size_t mark = scratch_mark();
+  for (int i = 0; x != b && i < self->n; i++) raw_assign(&x[i], b[i]);
+  for (int i = 0; i + 1 < self->n; i++) {
+    if (self->swapped[i]) exchange(&x[i], &x[i + 1]);
+    raw_subtract_product(&x[i + 1], self->multiplier[i], x[i]);
+  }
+  for (int i = self->n - 1; i >= 0; i--) {
+    raw *row = row_of(self, self->upper, i), sum = raw_copy(x[i]);
+    for (int j = i + 1; j < factor_row_end(self, i); j++) raw_subtract_product(&sum, row[j], x[j]);
+    raw_assign(&x[i], raw_div(sum, row[i]));
+    scratch_release(mark);
+  }
+}
+
+/* A change E in z - H changes a' x by about y' E x, with y = (z - H)'^-1 a. */
+num resolvent_form(const resolvent *self, const raw *x, int power) {
+  const int n = self->n;
+  raw negated = raw_make(0, 0);
+  magnitude *size = self->solution_size, total = 0, error = 0;
+  for (int j = 0; j < n; j++) {
+    raw_subtract_product(&negated, self->left[j], x[j]);
+    total += size[j] = raw_abs(x[j]);
+    error += roundoff() * size[j] * raw_abs(self->left[j]);
+  }
+  for (int i = 0; i < n; i++) {
+    magnitude row = 0;
+    for (int j = i > 0 ? i - 1 : 0; j < self->row_end[i]; j++) {
+      row += self->entry_size[i * n + j] * size[j];
+    }
+    row = roundoff() * row + self->reduction_error * total + self->diagonal_error * size[i];
+    error += (magnitude)(2 * power) * row * raw_abs(self->left_solved[i]);
+  }
+  return n_rounded(raw_scale(negated, -1), error);
+}

@@ -1,0 +1,18 @@
+#include "numeric/simd.h"
+
+#define LANES 2
+#define TARGET
+#include "numeric/simd_kernels.h"
+
+const ls_kernels ls_portable_kernels = {"portable", sum_kernel, table_kernel};
+
+const ls_kernels *ls_select_kernels(int max_lanes) {
+#ifdef LS_X86_KERNELS
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    if (max_lanes >= 8 && __builtin_cpu_supports("avx512dq")) return &ls_avx512_kernels;
+    if (max_lanes >= 4) return &ls_avx2_kernels;
+  }
+#endif
+  (void)max_lanes;
+  return &ls_portable_kernels;
+}

@@ -1,0 +1,60 @@
+/* The two inner loops of the package, in the widest vector instructions that the CPU has. */
+#ifndef LS_SIMD_H
+#define LS_SIMD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "numeric/types.h"
+
+/* GCC misaligns the stack for AVX on Windows. */
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
+#define LS_X86_KERNELS
+#endif
+
+enum { LS_GROUP = 8, LS_CELL_TERMS = 12, LS_OCTAVES = 4096, LS_TABLE_BLOCK = 512 };
+
+/* Eight terms weight * exp(rate * x). Each has the error (error + error_slope * x) |exp(rate x)|.
+ */
+typedef struct {
+  double rate_re[LS_GROUP], rate_im[LS_GROUP], weight_re[LS_GROUP], weight_im[LS_GROUP];
+  double error[LS_GROUP], error_slope[LS_GROUP];
+} ls_term_group;
+
+/* [2^e, 2^(e+1)) in 2^depth equal cells, each a polynomial p in t from -1 to 1. The function is
+ * p exp(rate x), or p + rate x on the log scale. */
+typedef struct {
+  const double *coefficients; /* NULL if the octave has no table; NaN in a cell that has none */
+  double rate;
+  int depth;
+} ls_octave;
+
+typedef struct {
+  const char *name;
+  /* The real part of a sum of exponentials. */
+  ls_estimate (*sum)(const ls_term_group *groups, int count, double x);
+  /* Up to LS_TABLE_BLOCK points; NaN where there is no table. Returns whether there is a NaN. */
+  bool (*table)(const ls_octave *octaves, bool log_scale, const double *x, size_t n, double *out);
+} ls_kernels;
+
+extern const ls_kernels ls_portable_kernels, ls_avx2_kernels, ls_avx512_kernels;
+
+/* The best kernels no wider than `max_lanes` doubles. */
+const ls_kernels *ls_select_kernels(int max_lanes);
+
+static inline uint64_t ls_bits_of(double x) {
+  uint64_t bits;
+  memcpy(&bits, &x, sizeof bits);
+  return bits;
+}
+
+/* The sign and exponent of x, below LS_OCTAVES. */
+static inline int ls_octave_of(double x) { return (int)(ls_bits_of(x) >> 52); }
+
+static inline size_t ls_cell_of(double x, int depth) {
+  return (size_t)((ls_bits_of(x) << 12 >> 12) >> (52 - depth));
+}
+
+#endif

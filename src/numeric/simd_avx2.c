@@ -1,0 +1,9 @@
+#include "numeric/simd.h"
+
+#ifdef LS_X86_KERNELS
+#define LANES 4
+#define TARGET __attribute__((target("avx2,fma")))
+#include "numeric/simd_kernels.h"
+
+const ls_kernels ls_avx2_kernels = {"avx2", sum_kernel, table_kernel};
+#endif

@@ -1,0 +1,9 @@
+#include "numeric/simd.h"
+
+#ifdef LS_X86_KERNELS
+#define LANES 8
+#define TARGET __attribute__((target("avx512f,avx512dq,avx2,fma")))
+#include "numeric/simd_kernels.h"
+
+const ls_kernels ls_avx512_kernels = {"avx512", sum_kernel, table_kernel};
+#endif

@@ -1,0 +1,137 @@
+/* The bodies of the kernels, in the vector extension of GCC and Clang. The including file defines
+ * LANES and TARGET. */
+#include <math.h>
+
+#include "numeric/simd.h"
+
+#define HELPER static inline __attribute__((always_inline)) TARGET
+#define UNROLLED _Pragma("GCC unroll 16")
+
+typedef double doubles __attribute__((vector_size(8 * LANES)));
+typedef uint64_t words __attribute__((vector_size(8 * LANES)));
+typedef double four_doubles __attribute__((vector_size(32)));
+
+/* Adding this rounds to an integer, and leaves that integer in the low bits. */
+static const double rounder = 0x1.8p52;
+
+static const double inverse_factorial[] = {1.0,
+                                           1.0,
+                                           1 / 2.0,
+                                           1 / 6.0,
+                                           1 / 24.0,
+                                           1 / 120.0,
+                                           1 / 720.0,
+                                           1 / 5040.0,
+                                           1 / 40320.0,
+                                           1 / 362880.0,
+                                           1 / 3628800.0,
+                                           1 / 39916800.0,
+                                           1 / 479001600.0,
+                                           1 / 6227020800.0,
+                                           1 / 87178291200.0,
+                                           1 / 1307674368000.0,
+                                           1 / 20922789888000.0,
+                                           1 / 355687428096000.0,
+                                           1 / 6402373705728000.0,
+                                           1 / 121645100408832000.0,
+                                           1 / 2432902008176640000.0,
+                                           1 / 51090942171709440000.0};
+
+HELPER doubles load(const double *source) {
+  doubles result;
+  memcpy(&result, source, sizeof result);
+  return result;
+}
+
+HELPER doubles splat(double x) { return x - (doubles){0}; }
+
+HELPER doubles choose(words mask, doubles yes, doubles no) {
+  return (doubles)((mask & (words)yes) | (~mask & (words)no));
+}
+
+/* The sum of x^k / (first + stride k)! over k < count. */
+HELPER doubles series(doubles x, int first, int stride, int count) {
+  doubles sum = splat(inverse_factorial[first + stride * (count - 1)]);
+  UNROLLED
+  for (int k = count - 2; k >= 0; k--) sum = sum * x + inverse_factorial[first + stride * k];
+  return sum;
+}
+
+/* exp(x), with x clamped to where the result is a normal number. */
+HELPER doubles clamped_exp(doubles x) {
+  x = choose((words)(x < -700.0), splat(-700), choose((words)(x > 709.0), splat(709), x));
+  const doubles shifted = x * M_LOG2E + rounder, k = shifted - rounder;
+  const doubles rest = x - k * 0x1.62e42feep-1 - k * 0x1.a39ef35793c76p-33;
+  return series(rest, 0, 1, 14) * (doubles)(((words)shifted + 1023) << 52);
+}
+
+static TARGET ls_estimate sum_kernel(const ls_term_group *groups, int count, double x) {
+  doubles value = {0}, error = {0};
+  for (const ls_term_group *group = groups; group < groups + count; group++) {
+    for (int i = 0; i < LS_GROUP; i += LANES) {
+      const doubles exponent = load(group->rate_re + i) * x;
+      const words negligible = (words)(exponent < -600.0);
+      const doubles modulus = choose(negligible, splat(0), clamped_exp(exponent));
+      const doubles angle = choose(negligible, splat(0), load(group->rate_im + i) * x);
+      const doubles shifted = angle * M_1_PI + rounder, turns = shifted - rounder;
+      const doubles rest = angle - turns * 0x1.921fb544p1 - turns * 0x1.0b4611a626331p-33;
+      const doubles cosine = series(-rest * rest, 0, 2, 11);
+      const doubles sine = rest * series(-rest * rest, 1, 2, 11);
+      const doubles signed_modulus = (doubles)((words)modulus ^ ((words)shifted << 63));
+      value += signed_modulus *
+               (load(group->weight_re + i) * cosine - load(group->weight_im + i) * sine);
+      error += modulus * (load(group->error + i) + load(group->error_slope + i) * x);
+    }
+  }
+  ls_estimate total = {0, 0};
+  UNROLLED
+  for (int i = 0; i < LANES; i++) {
+    total.value += value[i];
+    total.error += error[i];
+  }
+  return total;
+}
+
+/* The vector runs over a cell's coefficients, which are adjacent, so nothing is gathered. */
+HELPER double cell_value(const ls_octave *octave, double x) {
+  const uint64_t within = (ls_bits_of(x) << (12 + octave->depth) >> 12) | ls_bits_of(2.0);
+  double t;
+  memcpy(&t, &within, sizeof t);
+  t -= 3;
+  const double *cell = octave->coefficients + LS_CELL_TERMS * ls_cell_of(x, octave->depth);
+  four_doubles low, middle, high;
+  memcpy(&low, cell, sizeof low);
+  memcpy(&middle, cell + 4, sizeof middle);
+  memcpy(&high, cell + 8, sizeof high);
+  const double square = t * t, fourth = square * square;
+  const four_doubles sum = (high * fourth + middle) * fourth + low;
+  return (sum[0] + sum[1] * t) + (sum[2] + sum[3] * t) * square;
+}
+
+static TARGET bool table_kernel(const ls_octave *octaves, bool log_scale, const double *x, size_t n,
+                                double *out) {
+  double factor[LS_TABLE_BLOCK + LANES], exponent[LS_TABLE_BLOCK + LANES];
+  for (size_t i = 0; i < n; i++) {
+    const ls_octave *octave = &octaves[ls_octave_of(x[i])];
+    factor[i] = octave->coefficients ? cell_value(octave, x[i]) : NAN;
+    exponent[i] = octave->rate * x[i];
+  }
+  for (size_t i = n; i < n + LANES; i++) factor[i] = exponent[i] = 0;
+  words missing = {0};
+  for (size_t i = 0; i < n; i += LANES) {
+    doubles value = load(factor + i);
+    if (log_scale) {
+      value += load(exponent + i);
+    } else {
+      /* In two halves, so that only the result can overflow or underflow. */
+      const doubles half = clamped_exp(load(exponent + i) * 0.5);
+      value = value * half * half;
+    }
+    missing |= ~(words)(value <= INFINITY);
+    memcpy(factor + i, &value, sizeof value);
+  }
+  memcpy(out, factor, n * sizeof *out);
+  uint64_t any = 0;
+  for (int i = 0; i < LANES; i++) any |= missing[i];
+  return any != 0;
+}

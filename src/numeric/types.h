@@ -1,0 +1,17 @@
+/* Plain data that several layers share. */
+#ifndef LS_TYPES_H
+#define LS_TYPES_H
+
+#include <complex.h>
+
+typedef struct {
+  double value, error; /* the error is absolute */
+} ls_estimate;
+
+/* A pole, to double precision. `order` may exceed the true order. */
+typedef struct {
+  double complex at;
+  int order;
+} ls_pole;
+
+#endif

@@ -1,0 +1,19 @@
+#include <R_ext/Rdynload.h>
+#include <R_ext/Visibility.h>
+
+#include "r/routines.h"
+
+/* The cast through void (*)(void) is the one that compilers accept between function types. */
+#define ROUTINE(name, arguments) \
+  { #name, (DL_FUNC)(void (*)(void))ls_r_##name, arguments }
+
+static const R_CallMethodDef routines[] = {
+    ROUTINE(evaluate, 7),         ROUTINE(new_cache, 0), ROUTINE(evaluate_cached, 6),
+    ROUTINE(complex_exponent, 4), ROUTINE(traits, 1),    ROUTINE(capabilities, 0),
+    ROUTINE(allow_threads, 1),    {NULL, NULL, 0}};
+
+attribute_visible void R_init_levyscale(DllInfo *library) {
+  R_registerRoutines(library, NULL, routines, NULL, NULL);
+  R_useDynamicSymbols(library, FALSE);
+  R_forceSymbols(library, TRUE);
+}

@@ -1,0 +1,73 @@
+/* Facts about a model, and about this build. */
+#include "model/complex_exponent.h"
+#include "numeric/simd.h"
+#include "r/read.h"
+#include "r/routines.h"
+#include "scale/precise.h"
+
+static SEXP traits_of(ls_context *context, void *data) {
+  const ls_model *model = ls_read_model(context, data);
+  const ls_traits *traits = model->traits;
+  const char *names[] = {"mean", "drift", "edge", "bounded_variation", "finite_activity", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(result, 0, Rf_ScalarReal(model->mean.value));
+  SET_VECTOR_ELT(result, 1, Rf_ScalarReal(model->drift.value));
+  SET_VECTOR_ELT(result, 2, Rf_ScalarReal(traits->edge));
+  SET_VECTOR_ELT(result, 3, Rf_ScalarLogical(ls_bounded_variation(model)));
+  SET_VECTOR_ELT(result, 4, Rf_ScalarLogical(traits->finite_activity));
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP ls_r_traits(SEXP model) { return ls_run(traits_of, model); }
+
+static SEXP capabilities(ls_context *context, void *data) {
+  (void)data;
+  const char *names[] = {"max_digits", "max_degree", "kernels", "threads", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(result, 0, Rf_ScalarInteger(ls_max_digits()));
+  SET_VECTOR_ELT(result, 1, Rf_ScalarInteger(ls_max_degree()));
+  SET_VECTOR_ELT(result, 2, Rf_mkString(ls_select_kernels(context->host.max_lanes)->name));
+  SET_VECTOR_ELT(result, 3, Rf_ScalarInteger(context->host.threads));
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP ls_r_capabilities(void) { return ls_run(capabilities, NULL); }
+
+typedef struct {
+  SEXP model, z, order, request;
+  ls_request settings;
+  ls_misses misses;
+} exponent_job;
+
+static SEXP complex_exponent(ls_context *context, void *data) {
+  exponent_job *job = data;
+  SEXP name = PROTECT(Rf_mkString("exponent"));
+  const ls_task task = ls_read_task(context, job->model, name, job->request);
+  job->settings = task.request;
+  const size_t n = (size_t)XLENGTH(job->z);
+  const double complex *z = (const double complex *)COMPLEX(job->z);
+  ls_complex_estimate *estimates = ls_alloc(context, n, sizeof *estimates);
+  ls_complex_exponent(context, task.model, Rf_asInteger(job->order), task.request.tolerance, z, n,
+                      estimates);
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, 2));
+  double complex *values =
+      (double complex *)COMPLEX(SET_VECTOR_ELT(result, 0, Rf_allocVector(CPLXSXP, (R_xlen_t)n)));
+  double *errors = REAL(SET_VECTOR_ELT(result, 1, Rf_allocVector(REALSXP, (R_xlen_t)n)));
+  for (size_t i = 0; i < n; i++) {
+    values[i] = estimates[i].value;
+    errors[i] = estimates[i].error + task.model->traits->uncertainty;
+    if (errors[i] > task.request.tolerance) ls_count_miss(&job->misses, errors[i], creal(z[i]));
+  }
+  UNPROTECT(2);
+  return result;
+}
+
+SEXP ls_r_complex_exponent(SEXP model, SEXP z, SEXP order, SEXP request) {
+  exponent_job job = {model, z, order, request, .misses = {0}};
+  SEXP result = PROTECT(ls_run(complex_exponent, &job));
+  ls_warn(&job.misses, &job.settings);
+  UNPROTECT(1);
+  return result;
+}

@@ -1,0 +1,14 @@
+/* From R objects to the core's structs. Everything is checked again and copied, since a list may
+ * have been edited by hand. */
+#ifndef LS_READ_H
+#define LS_READ_H
+
+#include "r/session.h"
+
+/* A claim law, a jump component or a process. */
+const ls_model *ls_read_model(ls_context *context, SEXP model);
+
+/* A process, a quantity's name and a request from as_request(); q and theta are left at 0. */
+ls_task ls_read_task(ls_context *context, SEXP model, SEXP quantity, SEXP request);
+
+#endif

@@ -1,0 +1,20 @@
+/* The routines that R calls. */
+#ifndef LS_ROUTINES_H
+#define LS_ROUTINES_H
+
+#include "r/session.h"
+
+/* The values; or, with `details`, a list of values, errors and routes. With digits, the values are
+ * hexadecimal text. */
+SEXP ls_r_evaluate(SEXP model, SEXP quantity, SEXP x, SEXP q, SEXP theta, SEXP request,
+                   SEXP details);
+
+/* An empty cache for ls_r_evaluate_cached(). It is empty again after saving and loading. */
+SEXP ls_r_new_cache(void);
+SEXP ls_r_evaluate_cached(SEXP cache, SEXP model, SEXP quantity, SEXP x, SEXP q, SEXP request);
+
+SEXP ls_r_complex_exponent(SEXP model, SEXP z, SEXP order, SEXP request);
+SEXP ls_r_traits(SEXP model);
+SEXP ls_r_capabilities(void);
+
+#endif

@@ -1,0 +1,97 @@
+#include "r/session.h"
+
+#include <R_ext/Utils.h>
+#include <gsl/gsl_errno.h>
+#include <mpfr.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { DEFAULT_THREADS = 2, MAX_THREADS = 256, MAX_LANES = 8 };
+
+/* OpenMP's thread pool does not survive a fork, so any other process keeps to one thread. */
+static long threaded_process = -1;
+
+SEXP ls_r_allow_threads(SEXP forked) {
+  threaded_process = Rf_asLogical(forked) == TRUE ? -1 : (long)getpid();
+  return R_NilValue;
+}
+
+static void call_package(const char *function, SEXP argument) {
+  PROTECT(argument);
+  SEXP call = PROTECT(Rf_lang2(Rf_install(function), argument));
+  SEXP name = PROTECT(Rf_mkString("levyscale"));
+  SEXP namespace = PROTECT(R_FindNamespace(name));
+  Rf_eval(call, namespace);
+  UNPROTECT(4);
+}
+
+static void fail(const char *message) { call_package("stop_levyscale", Rf_mkString(message)); }
+
+void ls_warn(const ls_misses *misses, const ls_request *request) {
+  if (misses->count == 0) return;
+  const double facts[] = {(double)misses->count, misses->worst_error, misses->worst_x,
+                          request->tolerance, request->digits};
+  SEXP vector = Rf_allocVector(REALSXP, sizeof facts / sizeof *facts);
+  memcpy(REAL(vector), facts, sizeof facts);
+  call_package("warn_accuracy", vector);
+}
+
+static int count_option(SEXP symbol, int fallback, int most, const char *complaint) {
+  SEXP option = Rf_GetOption1(symbol);
+  if (Rf_isNull(option)) return fallback;
+  const bool is_number = (Rf_isReal(option) || Rf_isInteger(option)) && XLENGTH(option) == 1;
+  const double count = is_number ? Rf_asReal(option) : 0;
+  if (!(count >= 1 && count <= most) || count != (int)count) fail(complaint);
+  return (int)count;
+}
+
+static ls_host current_host(void) {
+  static SEXP threads_symbol, lanes_symbol;
+  if (!threads_symbol) threads_symbol = Rf_install("levyscale.threads");
+  if (!lanes_symbol) lanes_symbol = Rf_install("levyscale.lanes");
+  const int threads =
+      count_option(threads_symbol, DEFAULT_THREADS, MAX_THREADS,
+                   "The option `levyscale.threads` must be a whole number from 1 to 256.");
+  const int lanes =
+      count_option(lanes_symbol, MAX_LANES, MAX_LANES,
+                   "The option `levyscale.lanes` must be a whole number from 1 to 8.");
+  const bool threaded = threads > 1 && (long)getpid() == threaded_process;
+  return (ls_host){R_CheckUserInterrupt, fail, threaded ? threads : 1, lanes};
+}
+
+typedef struct {
+  SEXP (*body)(ls_context *, void *);
+  void *data;
+  ls_context context;
+  gsl_error_handler_t *handler;
+  mpfr_exp_t min_exponent, max_exponent;
+} session;
+
+static SEXP enter(void *data) {
+  session *self = data;
+  return self->body(&self->context, self->data);
+}
+
+static void leave(void *data) {
+  session *self = data;
+  ls_release(&self->context);
+  gsl_set_error_handler(self->handler);
+  mpfr_set_emin(self->min_exponent);
+  mpfr_set_emax(self->max_exponent);
+}
+
+SEXP ls_run(SEXP (*body)(ls_context *context, void *data), void *data) {
+  session self = {body, data, {.host = current_host()}, NULL, mpfr_get_emin(), mpfr_get_emax()};
+  self.handler = gsl_set_error_handler_off();
+  mpfr_set_emin(mpfr_get_emin_min());
+  mpfr_set_emax(mpfr_get_emax_max());
+  return R_ExecWithCleanup(enter, &self, leave, &self);
+}
+
+SEXP ls_element(SEXP list, const char *name) {
+  SEXP names = TYPEOF(list) == VECSXP ? Rf_getAttrib(list, R_NamesSymbol) : R_NilValue;
+  for (R_xlen_t i = 0; i < Rf_xlength(names); i++) {
+    if (strcmp(CHAR(STRING_ELT(names, i)), name) == 0) return VECTOR_ELT(list, i);
+  }
+  return R_NilValue;
+}

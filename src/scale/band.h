@@ -1,0 +1,28 @@
+#ifndef LS_BAND_H
+#define LS_BAND_H
+
+#include <math.h>
+
+#include "invert/fast_sum.h"
+#include "scale/task.h"
+
+/* In octaves. A wide band shares more work; a narrow one cancels less. */
+enum { LS_NARROW_BAND = 1, LS_WIDE_BAND = 4 };
+
+typedef struct {
+  ls_fast_sum sum;
+  ls_route route;
+  bool complete; /* false if a pole may have been missed */
+} ls_band;
+
+/* Wide bands start at 1/32, 1/2, 8 and so on. */
+static inline int ls_first_octave(double x, int octaves) {
+  const int biased = ls_octave_of(x) ? ls_octave_of(x) : ilogb(x) + 1023;
+  return (biased + 66) / octaves * octaves - 66 - 1023;
+}
+
+static inline double ls_band_start(int first_octave) {
+  return fmax(ldexp(1, first_octave), 0x1p-1074);
+}
+
+#endif

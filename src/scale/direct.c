@@ -1,0 +1,70 @@
+#include "scale/direct.h"
+
+#include "scale/precise.h"
+#include "scale/solver.h"
+#include "scale/to_point.h"
+
+struct ls_direct {
+  const ls_task *task;
+  const ls_kernels *kernels;
+  solver *solver;
+  ls_precise *precise;
+  bool always_formula;
+};
+
+ls_direct *ls_direct_new(ls_context *context, ls_task *task) {
+  ls_direct *self = ls_alloc(context, 1, sizeof *self);
+  *self =
+      (ls_direct){task, ls_select_kernels(context->host.max_lanes),
+                  solver_new(context, task, DBL_MANT_DIG), ls_precise_new(context, task), false};
+  problem *state = self->solver->problem;
+  scaled unused;
+  self->always_formula =
+      !state->formulas->numerator || state->formulas->closed_form(state, 1, &unused);
+  return self;
+}
+
+bool ls_direct_has_formula(const ls_direct *self, double x) {
+  return self->always_formula || !(x > 0 && x < INFINITY);
+}
+
+/* Outside this range, products inside the formulas may underflow unnoticed. */
+static bool suits_doubles(double x) { return x > 0x1p-200 && x < 0x1p200; }
+
+static bool from_band(const ls_direct *self, const ls_band *band, double x, double tolerance,
+                      ls_point *point) {
+  const ls_estimate sum = ls_fast_sum_at(self->kernels, &band->sum, x);
+  *point = (ls_point){sum.value, sum.error, band->sum.rate, 0, band->route};
+  return band->complete && ls_point_meets(point, x, self->task->request.log_scale, tolerance);
+}
+
+static bool in_doubles(ls_direct *self, double x, double tolerance, ls_point *point) {
+  const ls_request *request = &self->task->request;
+  if (ls_direct_has_formula(self, x)) {
+    problem *state = self->solver->problem;
+    scaled f;
+    state->formulas->closed_form(state, x, &f);
+    *point = to_point(f, x, LS_BY_FORMULA);
+    const bool safe = x == 0 || isinf(x) || suits_doubles(fabs(x)) || f.value.size > 1e-250;
+    return safe && ls_point_meets(point, x, request->log_scale, tolerance);
+  }
+  if (request->method > LS_ROOTS || !suits_doubles(x)) return false;
+  const bool wide = request->method == LS_AUTO;
+  return (wide && from_band(self, &solver_band(self->solver, x, LS_WIDE_BAND)->rounded, x,
+                            tolerance, point)) ||
+         from_band(self, &solver_band(self->solver, x, LS_NARROW_BAND)->rounded, x, tolerance,
+                   point) ||
+         (wide && from_band(self, ls_precise_band(self->precise, x), x, tolerance, point));
+}
+
+ls_point ls_direct_at(ls_direct *self, double x, double tolerance) {
+  ls_point point;
+  if (!in_doubles(self, x, tolerance, &point))
+    point = ls_precise_point(self->precise, x, tolerance);
+  const ls_traits *traits = self->task->model->traits;
+  if (traits->uncertainty > 0 && isfinite(x) && isfinite(point.value)) {
+    point.error += traits->uncertainty * fabs(point.value) * (1 + fabs(point.rate * x));
+    if (x > 0 && x < traits->resolution && !self->always_formula) point.error = INFINITY;
+  }
+  return point;
+}

@@ -1,0 +1,180 @@
+#include "scale/evaluator.h"
+
+#include <float.h>
+
+#include "scale/filon_route.h"
+#include "scale/table.h"
+
+enum {
+  BLOCKS_PER_PASS = 2048,
+  BLOCKS_PER_THREAD = 32,
+  FILON_BATCH = 65536,
+  MANY_CALLS_BUDGET = 2048
+};
+
+struct ls_evaluator {
+  ls_context *context;
+  ls_task task;
+  const ls_kernels *kernels;
+  ls_direct *direct;
+  ls_direct *reference; /* measures the error of a method that runs as printed */
+  bool can_tabulate, tabulates_on_touch;
+  size_t *expected; /* points, by octave */
+  ls_table *table;
+};
+
+ls_evaluator *ls_evaluator_new(ls_context *context, const ls_task *task) {
+  ls_evaluator *self = ls_alloc(context, 1, sizeof *self);
+  self->context = context;
+  self->task = *task;
+  self->kernels = ls_select_kernels(context->host.max_lanes);
+  self->direct = ls_direct_new(context, &self->task);
+  const ls_request *request = &task->request;
+  self->can_tabulate = request->method == LS_AUTO && request->tolerance > 100 * DBL_EPSILON &&
+                       !ls_direct_has_formula(self->direct, 1);
+  return self;
+}
+
+static void tabulate(ls_evaluator *self, double x, size_t budget) {
+  if (!self->table) self->table = ls_alloc(self->context, 1, sizeof *self->table);
+  ls_tabulate(self->context, self->table, self->direct, &self->task, x, budget);
+}
+
+void ls_evaluator_expect(ls_evaluator *self, const double *x, size_t n, size_t stride,
+                         size_t weight) {
+  if (!self->can_tabulate || self->tabulates_on_touch) return;
+  if (!self->expected && n / stride * weight < (size_t)4 * LS_OCTAVE_COST) return;
+  if (!self->expected) self->expected = ls_alloc(self->context, LS_OCTAVES, sizeof *self->expected);
+  for (size_t i = 0; i < n; i += stride) self->expected[ls_octave_of(x[i])] += weight;
+}
+
+void ls_evaluator_expect_many(ls_evaluator *self) { self->tabulates_on_touch = self->can_tabulate; }
+
+/* An octave gets a table if that costs less than half as much as its points would. */
+static void tabulate_expected(ls_evaluator *self) {
+  for (int octave = 1; self->expected && octave < LS_OCTAVES / 2 - 1; octave++) {
+    const size_t budget = self->expected[octave] / 2;
+    if (budget >= LS_OCTAVE_COST) tabulate(self, ldexp(1, octave - 1023), budget);
+  }
+  self->expected = NULL;
+}
+
+static double error_as_printed(ls_evaluator *self, const ls_point *point, double x) {
+  if (!self->reference) {
+    ls_task *task = ls_alloc(self->context, 1, sizeof *task);
+    *task = self->task;
+    task->request.method = LS_AUTO;
+    task->request.as_printed = false;
+    self->reference = ls_direct_new(self->context, task);
+  }
+  ls_point truth = ls_direct_at(self->reference, x, DBL_EPSILON);
+  const double shift = (point->rate - truth.rate) * x + point->offset - truth.offset;
+  truth.error += fabs(point->value * exp(shift) - truth.value);
+  return ls_point_error(&truth, x, self->task.request.log_scale);
+}
+
+static void report(ls_evaluator *self, const ls_point *point, double x, ls_output out,
+                   ls_misses *misses) {
+  const ls_request *request = &self->task.request;
+  *out.values = ls_point_result(point, x, request->log_scale);
+  const bool as_printed = request->as_printed && point->route != LS_BY_FORMULA;
+  if (as_printed && !out.errors) return;
+  const double error =
+      as_printed ? error_as_printed(self, point, x) : ls_point_error(point, x, request->log_scale);
+  if (!as_printed && error > request->tolerance) ls_count_miss(misses, error, x);
+  if (!out.errors) return;
+  *out.errors = error > 0 ? error + DBL_EPSILON : 0; /* the rounding of the result */
+  *out.routes = (unsigned char)point->route;
+}
+
+static void evaluate_one(ls_evaluator *self, double x, ls_output out, ls_misses *misses) {
+  if (isnan(x)) {
+    *out.values = x;
+    if (out.errors) *out.errors = x;
+    if (out.errors) *out.routes = LS_ROUTE_COUNT;
+    return;
+  }
+  /* The rest of the tolerance is for the final rounding and the model's own uncertainty. */
+  const ls_point point = ls_direct_at(self->direct, x, 0.75 * self->task.request.tolerance);
+  report(self, &point, x, out, misses);
+}
+
+static void evaluate_by_filon(ls_evaluator *self, const double *x, size_t n, ls_output out,
+                              ls_misses *misses) {
+  ls_context *local = ls_child(self->context);
+  double *inner = ls_alloc(local, n, sizeof *inner);
+  ls_point *points = ls_alloc(local, n, sizeof *points);
+  size_t count = 0;
+  for (size_t i = 0; i < n; i++) {
+    if (!ls_direct_has_formula(self->direct, x[i])) inner[count++] = x[i];
+  }
+  ls_by_filon(local, &self->task, inner, count, points);
+  for (size_t i = 0; i < n; i++) {
+    if (ls_direct_has_formula(self->direct, x[i])) {
+      evaluate_one(self, x[i], ls_output_from(out, i), misses);
+    } else {
+      report(self, points++, x[i], ls_output_from(out, i), misses);
+    }
+  }
+  ls_release(local);
+}
+
+static size_t at_most(size_t a, size_t b) { return a < b ? a : b; }
+
+static bool run_block(const ls_evaluator *self, const double *x, size_t n, size_t block,
+                      double *values) {
+  const size_t start = block * LS_TABLE_BLOCK;
+  return self->kernels->table(self->table->octaves, self->task.request.log_scale, x + start,
+                              at_most(LS_TABLE_BLOCK, n - start), values + start);
+}
+
+/* Threads only read the table. The points that it lacks are then filled in on the main thread. */
+static void evaluate_by_table(ls_evaluator *self, const double *x, size_t n, ls_output out,
+                              ls_misses *misses) {
+  const size_t blocks = (n + LS_TABLE_BLOCK - 1) / LS_TABLE_BLOCK;
+  bool has_gaps[BLOCKS_PER_PASS];
+  const int threads = (int)at_most((size_t)self->context->host.threads, blocks / BLOCKS_PER_THREAD);
+  if (threads > 1) { /* even a team of one would enter the OpenMP runtime, unsafe after a fork */
+#ifdef _OPENMP
+#pragma omp parallel for num_threads(threads) schedule(static)
+#endif
+    for (size_t b = 0; b < blocks; b++) has_gaps[b] = run_block(self, x, n, b, out.values);
+  } else {
+    for (size_t b = 0; b < blocks; b++) has_gaps[b] = run_block(self, x, n, b, out.values);
+  }
+  for (size_t b = 0; b < blocks; b++) {
+    if (!has_gaps[b] && !out.errors) continue;
+    if (blocks > 1) ls_poll(self->context);
+    for (size_t i = b * LS_TABLE_BLOCK; i < at_most(n, (b + 1) * LS_TABLE_BLOCK); i++) {
+      if (isnan(out.values[i])) {
+        evaluate_one(self, x[i], ls_output_from(out, i), misses);
+      } else if (out.errors) {
+        out.errors[i] = ls_table_error(self->table, x[i]);
+        out.routes[i] = LS_BY_TABLE;
+      }
+    }
+  }
+}
+
+void ls_evaluate(ls_evaluator *self, const double *x, size_t n, ls_output out, ls_misses *misses) {
+  tabulate_expected(self);
+  for (size_t i = 0; self->tabulates_on_touch && i < n; i++) {
+    if (!self->table || !self->table->octaves[ls_octave_of(x[i])].coefficients) {
+      tabulate(self, x[i], MANY_CALLS_BUDGET);
+    }
+  }
+  const bool by_filon = self->task.request.method == LS_FILON;
+  const size_t pass = by_filon ? FILON_BATCH : LS_TABLE_BLOCK * (self->table ? BLOCKS_PER_PASS : 1);
+  for (size_t start = 0; start < n; start += pass) {
+    if (start > 0) ls_poll(self->context);
+    const size_t count = at_most(pass, n - start);
+    if (by_filon) {
+      evaluate_by_filon(self, x + start, count, ls_output_from(out, start), misses);
+    } else if (self->table) {
+      evaluate_by_table(self, x + start, count, ls_output_from(out, start), misses);
+    } else {
+      for (size_t i = start; i < start + count; i++)
+        evaluate_one(self, x[i], ls_output_from(out, i), misses);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+#include "scale/filon_route.h"
+
+#include "invert/filon.h"
+#include "scale/band.h"
+#include "scale/plan.h"
+#include "scale/to_point.h"
+
+/* Intervals double in length from c on. Beyond 2^INTERVALS c, the tail's leading term is all of it.
+ */
+enum { INTERVALS = 44, FIRST_PARABOLAS = 64, MAX_PARABOLAS = 4096 };
+
+static ls_point combine(const plan *split, ls_estimate rest, double x) {
+  const num remainder = n_widen(n_real(rest.value), split->complete ? rest.error : INFINITY);
+  return to_point(plan_combine(split, remainder, x), x, LS_BY_FILON);
+}
+
+static void as_printed(ls_context *context, planner *poles, const double *x, size_t n,
+                       ls_point *points) {
+  const ls_filon_settings *settings = &poles->problem->task->request.filon;
+  const int count = settings->interval_count;
+  double *breaks = ls_alloc(context, (size_t)count + 1, sizeof *breaks);
+  for (int j = 1; j <= count; j++)
+    breaks[j] = settings->cutoff * pow((double)j / count, settings->power);
+  const plan split = plan_as_printed(poles, x[0]);
+  const ls_filon_rule rule = {settings->abscissa, breaks, count, settings->parabolas, false};
+  ls_estimate *rest = ls_alloc(context, n, sizeof *rest);
+  ls_filon(context, plan_remainder(&split), &rule, x, n, rest);
+  for (size_t i = 0; i < n; i++) points[i] = combine(&split, rest[i], x[i]);
+}
+
+/* The x of one band. The change from halving the step is taken as the error of the finer rule. */
+static void refine_band(ls_context *context, planner *poles, const double *x, size_t n,
+                        ls_point *points) {
+  const ls_request *request = &poles->problem->task->request;
+  const double x_min = ls_band_start(ls_first_octave(x[0], LS_WIDE_BAND));
+  const plan split = plan_for_band(poles, x_min, LS_WIDE_BAND);
+  const transform f = plan_remainder(&split);
+  /* Of two lines, take the one further from a removable singularity. */
+  const double first = ldexp(2, -LS_WIDE_BAND) / x_min, second = 1.5 * first;
+  const bool moved =
+      transform_at(f, n_real(first)).error > 16 * transform_at(f, n_real(second)).error;
+  double breaks[INTERVALS + 1] = {0};
+  for (int j = 1; j <= INTERVALS; j++) breaks[j] = ldexp(first, j - 2);
+  ls_filon_rule rule = {moved ? second : first, breaks, INTERVALS, FIRST_PARABOLAS, true};
+  ls_estimate *coarse = ls_alloc(context, n, sizeof *coarse),
+              *fine = ls_alloc(context, n, sizeof *fine);
+  ls_filon(context, f, &rule, x, n, coarse);
+  for (bool settled = false; !settled && rule.parabolas < MAX_PARABOLAS;) {
+    rule.parabolas *= 2;
+    ls_filon(context, f, &rule, x, n, fine);
+    settled = true;
+    for (size_t i = 0; i < n; i++) {
+      const double change = fabs(fine[i].value - coarse[i].value);
+      points[i] = combine(&split, (ls_estimate){fine[i].value, fine[i].error + 4 * change}, x[i]);
+      settled &= change < fine[i].error ||
+                 ls_point_meets(&points[i], x[i], request->log_scale, request->tolerance / 16);
+      coarse[i] = fine[i];
+    }
+  }
+}
+
+static void by_bands(ls_context *context, planner *poles, const double *x, size_t n,
+                     ls_point *points) {
+  bool *done = ls_alloc(context, n, sizeof *done);
+  double *band_x = ls_alloc(context, n, sizeof *band_x);
+  size_t *places = ls_alloc(context, n, sizeof *places);
+  ls_point *band_points = ls_alloc(context, n, sizeof *band_points);
+  for (size_t start = 0; start < n; start++) {
+    if (done[start]) continue;
+    const int band = ls_first_octave(x[start], LS_WIDE_BAND);
+    size_t count = 0;
+    for (size_t i = start; i < n; i++) {
+      if (ls_first_octave(x[i], LS_WIDE_BAND) != band) continue;
+      done[i] = true;
+      band_x[count] = x[i];
+      places[count++] = i;
+    }
+    refine_band(context, poles, band_x, count, band_points);
+    for (size_t k = 0; k < count; k++) points[places[k]] = band_points[k];
+  }
+}
+
+void ls_by_filon(ls_context *context, ls_task *task, const double *x, size_t n, ls_point *points) {
+  if (n == 0) return;
+  ls_task own = *task; /* its seeds live only as long as the local context */
+  ls_context *local = ls_child(context);
+  planner *poles = planner_new(problem_new(local, &own, DBL_MANT_DIG));
+  (task->request.as_printed ? as_printed : by_bands)(local, poles, x, n, points);
+  ls_release(local);
+}

@@ -1,0 +1,10 @@
+/* Filon's method on a task: at the user's settings, or refined band by band until it settles. */
+#ifndef LS_FILON_ROUTE_H
+#define LS_FILON_ROUTE_H
+
+#include "scale/point.h"
+
+/* For finite x > 0. */
+void ls_by_filon(ls_context *context, ls_task *task, const double *x, size_t n, ls_point *points);
+
+#endif

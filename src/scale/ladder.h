@@ -1,0 +1,44 @@
+/* The solvers of one task, at each multi-precision that has been tried. */
+#ifndef LS_LADDER_H
+#define LS_LADDER_H
+
+#include "invert/rule.h"
+#include "scale/precise.h"
+#include "scale/solver.h"
+
+typedef struct cached_rule {
+  struct cached_rule *next;
+  int degree;
+  inversion_rule rule;
+} cached_rule;
+
+typedef struct rung {
+  struct rung *next;
+  int bits;
+  solver *solver;
+  cached_rule *rules;
+} rung;
+
+struct ls_precise {
+  ls_context *context;
+  ls_task *task;
+  rung *rungs;
+  scaled held; /* storage for a result, while another is computed */
+  char *text;
+};
+
+typedef struct {
+  scaled f;
+  ls_route route;
+} outcome;
+
+/* Makes the rung's workspace current, with an empty scratch stack. */
+rung *ls_climb_to(ls_precise *self, int bits);
+
+/* The relative error, as ls_point_error() defines it. */
+magnitude ls_outcome_error(const ls_precise *self, const outcome *result, double x);
+
+/* By Talbot's, Euler's or the Gaver-Stehfest rule, for x > 0. */
+outcome ls_by_named_rule(ls_precise *self, double x, magnitude tolerance);
+
+#endif

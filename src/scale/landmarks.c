@@ -1,0 +1,64 @@
+/* The Laplace exponent on the real line, and its two real roots, as quantities that need no
+ * inversion. That gives them the same error control and digits. Compiled for both precisions. */
+#include "scale/boundary.h"
+
+static num exponent_at_infinity(const problem *self, int order) {
+  const term *process = self->process;
+  if (order == 2) return n_scale2(process->gaussian, 2);
+  return order == 1 && ls_bounded_variation(self->task->model) ? process->drift : n_real(INFINITY);
+}
+
+/* theta is the order of the derivative. */
+static bool exponent_formula(problem *self, double z, scaled *value) {
+  const ls_traits *traits = self->traits;
+  const int order = (int)self->task->theta;
+  const num divergent = n_real(order == 1 ? -INFINITY : INFINITY);
+  if (z == INFINITY) return give(value, exponent_at_infinity(self, order));
+  if (z == -INFINITY && order == 2 && !traits->has_jumps)
+    return give(value, exponent_at_infinity(self, 2));
+  if (z == -INFINITY || z < traits->edge || (z == traits->edge && traits->edge_diverges)) {
+    return give(value, divergent);
+  }
+  if (z == 0 && order == 0) return give(value, n_real(0));
+  if (z == 0 && order >= traits->moments) return give(value, divergent);
+  if (z == 0 && order == 1 && self->task->model->mean.value == 0) return give(value, n_real(0));
+  const num result = n_real_part(exponent_at(self->process, n_real(z), order).d[order]);
+  return give(value, z == traits->edge && !isfinite(result.size) ? divergent : result);
+}
+
+static bool right_inverse_formula(problem *self, double x, scaled *value) {
+  (void)x;
+  return give(value, problem_phi(self));
+}
+
+static bool decay_rate_formula(problem *self, double x, scaled *value) {
+  (void)x;
+  num root;
+  if (problem_left_root(self, &root)) return give(value, n_neg(root));
+  const double edge = self->traits->edge;
+  if (self->traits->edge_diverges)
+    return give(value, n_widen(n_real(-edge), -edge * 512 * roundoff()));
+  if (edge < 0) { /* the root may be the edge itself */
+    const num gap = n_sub(exponent_at(self->process, n_real(edge), 0).d[0], self->q);
+    if (gap.size <= gap.error || n_sign(gap) > 0) {
+      return give(value, n_widen(n_real(-edge), -edge * 512 * roundoff()));
+    }
+  }
+  ls_fail(self->context,
+          "`model` has no adjustment coefficient: its jumps have too heavy a tail "
+          "for the Laplace exponent to have a negative root.");
+}
+
+DEFINE_QUANTITY(exponent) = {NULL, exponent_formula, NULL};
+DEFINE_QUANTITY(right_inverse) = {NULL, right_inverse_formula, NULL};
+DEFINE_QUANTITY(decay_rate) = {NULL, decay_rate_formula, NULL};
+
+#ifndef LS_MULTI
+DECLARE_MULTI_QUANTITY(exponent);
+DECLARE_MULTI_QUANTITY(right_inverse);
+DECLARE_MULTI_QUANTITY(decay_rate);
+
+const ls_quantity ls_exponent = {"exponent", .formulas = BOTH_FORMULAS(exponent)};
+const ls_quantity ls_right_inverse = {"right_inverse", .formulas = BOTH_FORMULAS(right_inverse)};
+const ls_quantity ls_decay_rate = {"decay_rate", .formulas = BOTH_FORMULAS(decay_rate)};
+#endif

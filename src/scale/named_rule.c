@@ -1,0 +1,69 @@
+/* Runs Talbot's, Euler's or the Gaver-Stehfest rule: at the user's M, or at rising M until two
+ * degrees agree. Agreement can be trusted because the complex poles have been taken out first. */
+#define LS_MULTI
+#include "scale/ladder.h"
+
+enum { GUARD_BITS = 64, MAX_STEPS = 12 };
+
+static const rule_family *family_of(ls_method method) {
+  if (method == LS_TALBOT) return &ls_talbot_rule;
+  return method == LS_EULER ? &ls_euler_rule : &ls_stehfest_rule;
+}
+
+static int bits_for(const rule_family *family, int degree) {
+  return (int)(family->digits_per_degree * degree * M_LN10 / M_LN2) + GUARD_BITS;
+}
+
+static const inversion_rule *rule_on(const ls_precise *self, rung *step, int degree) {
+  for (const cached_rule *known = step->rules; known; known = known->next) {
+    if (known->degree == degree) return &known->rule;
+  }
+  cached_rule *made = ls_alloc(self->context, 1, sizeof *made);
+  const rule_family *family = family_of(self->task->request.method);
+  *made = (cached_rule){step->rules, degree, family->build(self->context, degree)};
+  step->rules = made;
+  return &made->rule;
+}
+
+/* The rule's own value, at a precision that makes its rounding error negligible. */
+static outcome at_degree(ls_precise *self, double x, int degree, magnitude tolerance) {
+  const ls_request *request = &self->task->request;
+  const int least = (int)-log2l(tolerance) + GUARD_BITS;
+  const int own = bits_for(family_of(request->method), degree), first = own > least ? own : least;
+  for (int bits = first;; bits *= 2) {
+    rung *step = ls_climb_to(self, bits < LS_MAX_BITS ? bits : LS_MAX_BITS);
+    planner *poles = step->solver->planner;
+    const plan split = request->as_printed ? plan_as_printed(poles, x) : plan_for_band(poles, x, 0);
+    const num rest =
+        ls_rule_apply(self->context, rule_on(self, step, degree), plan_remainder(&split), x);
+    outcome result = {plan_combine(&split, rest, x), (ls_route)request->method};
+    const bool last = bits >= LS_MAX_BITS || bits >= 8 * first;
+    if (last || n_within(result.f.value, tolerance / 16)) {
+      if (!split.complete) result.f.value.error = INFINITY;
+      return result;
+    }
+  }
+}
+
+outcome ls_by_named_rule(ls_precise *self, double x, magnitude tolerance) {
+  const ls_request *request = &self->task->request;
+  if (request->as_printed)
+    return at_degree(self, x, request->degree, smaller(tolerance, DBL_EPSILON));
+  const rule_family *family = family_of(request->method);
+  const int first = (int)(family->degree_per_digit * -log10l(tolerance)) + 4;
+  const int most = (int)((LS_MAX_BITS - GUARD_BITS) / (bits_for(family, 1000) / 1000.0));
+  int degree = first < most - 8 ? first : most - 8;
+  outcome result = at_degree(self, x, degree, tolerance);
+  if (!self->held.value.value) self->held = (scaled){n_keep(result.f.value), n_keep(result.f.rate)};
+  scaled before = self->held;
+  for (int step = 0; step < MAX_STEPS && degree < most && degree < 2 * first + 400; step++) {
+    n_assign(&before.value, result.f.value);
+    n_assign(&before.rate, result.f.rate);
+    degree += step == 0 ? degree / 16 + 6 : degree / 2;
+    result = at_degree(self, x, degree = degree < most ? degree : most, tolerance);
+    const num drift = n_exp(n_scale(n_sub(before.rate, result.f.rate), x));
+    result.f.value.error += n_sub(result.f.value, n_mul(before.value, drift)).size;
+    if (isinf(result.f.value.error) || ls_outcome_error(self, &result, x) <= tolerance) break;
+  }
+  return result;
+}

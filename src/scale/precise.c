@@ -1,0 +1,120 @@
+#define LS_MULTI
+#include "scale/ladder.h"
+#include "scale/to_point.h"
+
+/* Two limbs, less the bits at which MPFR leaves its fast paths. */
+enum { FIRST_BITS = 120, EXTRA_BITS = 1800 };
+
+int ls_max_digits(void) { return LS_MAX_BITS > 4000 ? 1000 : 240; }
+int ls_max_degree(void) { return LS_MAX_BITS > 4000 ? 1000 : 120; }
+
+ls_precise *ls_precise_new(ls_context *context, ls_task *task) {
+  ls_precise *self = ls_alloc(context, 1, sizeof *self);
+  *self = (ls_precise){.context = context, .task = task};
+  return self;
+}
+
+rung *ls_climb_to(ls_precise *self, int bits) {
+  rung *step = self->rungs;
+  while (step && step->bits != bits) step = step->next;
+  if (!step) {
+    step = ls_alloc(self->context, 1, sizeof *step);
+    *step = (rung){self->rungs, bits, solver_new(self->context, self->task, bits), NULL};
+    self->rungs = step;
+  }
+  workspace_use(step->solver->problem->space);
+  scratch_release(0);
+  return step;
+}
+
+const ls_band *ls_precise_band(ls_precise *self, double x) {
+  return &solver_band(ls_climb_to(self, FIRST_BITS)->solver, x, LS_WIDE_BAND)->rounded;
+}
+
+ls_log_jet ls_precise_log_gap(ls_precise *self, double complex z) {
+  workspace *before = workspace_current();
+  const problem *state = ls_climb_to(self, FIRST_BITS)->solver->problem;
+  num at[2];
+  problem_gap(state, n_complex(creal(z), cimag(z)), at);
+  const num logarithm = n_log(at[0]), slope = n_div(at[1], at[0]);
+  workspace_use(before);
+  return (ls_log_jet){n_re(logarithm) + I * n_im(logarithm), n_re(slope) + I * n_im(slope)};
+}
+
+/* The result itself, or its logarithm. */
+static num final_value(const ls_precise *self, scaled f, double x) {
+  const bool exact = f.value.error == 0 && (isinf(f.value.size) || f.value.size <= 1);
+  const num exponent = f.rate.size == 0 ? n_real(0) : n_scale(f.rate, x);
+  if (!self->task->request.log_scale) {
+    if (exponent.size == 0 || f.value.size == 0) return f.value;
+    /* The size of the factor may not fit a long double, so this is the value on the scale of f. */
+    return (num){raw_mul(f.value.value, raw_exp(exponent.value)), f.value.size,
+                 f.value.error + f.value.size * (isinf(x) ? 0 : exponent.error + roundoff())};
+  }
+  if (n_sign(f.value) < 0) return n_real(NAN);
+  const num logarithm = n_log(f.value), sum = n_add(logarithm, exponent);
+  return isinf(sum.size) || (exact && sum.size == 0) ? n_exact(sum) : sum;
+}
+
+magnitude ls_outcome_error(const ls_precise *self, const outcome *result, double x) {
+  const ls_request *request = &self->task->request;
+  if (!request->digits) {
+    const ls_point point = to_point(result->f, x, result->route);
+    return ls_point_error(&point, x, request->log_scale);
+  }
+  const num value = final_value(self, result->f, x);
+  if (isnan(value.size) || isnan(value.error)) return INFINITY;
+  return value.error == 0 ? 0 : value.error / value.size;
+}
+
+/* `f` is left undefined, with the route of a named rule, if one has to run. */
+static outcome at_precision(ls_precise *self, double x, int bits) {
+  solver *engine = ls_climb_to(self, bits)->solver;
+  outcome result = {.route = LS_BY_FORMULA};
+  if (engine->problem->formulas->closed_form(engine->problem, x, &result.f)) return result;
+  const ls_method method = self->task->request.method;
+  if (method == LS_TALBOT || method == LS_EULER || method == LS_STEHFEST) {
+    return (outcome){.route = (ls_route)method};
+  }
+  const solved_band *band =
+      solver_band(engine, x, method == LS_ROOTS ? LS_NARROW_BAND : LS_WIDE_BAND);
+  result = (outcome){sum_at(band->sum, x), band->rounded.route};
+  if (!band->rounded.complete) result.f.value.error = INFINITY;
+  return result;
+}
+
+static outcome climb(ls_precise *self, double x, magnitude tolerance) {
+  /* The contour's error bound is about the working precision to the power 0.89. */
+  const int needed = (int)(-log2l(tolerance) * 1.13) + 24;
+  const int first = needed > FIRST_BITS ? needed : FIRST_BITS;
+  const int last = first + EXTRA_BITS < LS_MAX_BITS ? first + EXTRA_BITS : LS_MAX_BITS;
+  magnitude previous = NAN;
+  for (int extra = 0;; extra = 2 * extra + FIRST_BITS) {
+    ls_poll(self->context);
+    const int bits = first + extra < last ? first + extra : last;
+    const outcome result = at_precision(self, x, bits);
+    if (result.route > LS_BY_ROOTS && result.route < LS_BY_FILON) {
+      return ls_by_named_rule(self, x, tolerance);
+    }
+    const magnitude error = isnan(result.f.value.error) ? INFINITY : result.f.value.error;
+    const bool stalled = error >= previous / 1024; /* the error is not from rounding */
+    if (bits == last || stalled || ls_outcome_error(self, &result, x) <= tolerance) return result;
+    previous = error;
+  }
+}
+
+ls_point ls_precise_point(ls_precise *self, double x, double tolerance) {
+  const outcome result = climb(self, x, tolerance);
+  return to_point(result.f, x, result.route);
+}
+
+ls_digits ls_precise_digits(ls_precise *self, double x) {
+  const ls_task *task = self->task;
+  const magnitude tolerance = powl(10, -task->request.digits) / 4;
+  const outcome result = climb(self, x, tolerance);
+  const size_t capacity = LS_MAX_BITS / 4 + 64;
+  if (!self->text) self->text = ls_alloc(self->context, capacity, 1);
+  mpfr_snprintf(self->text, capacity, "%Ra", final_value(self, result.f, x).value->re);
+  const magnitude error = ls_outcome_error(self, &result, x);
+  return (ls_digits){self->text, (double)error, error <= tolerance, result.route};
+}

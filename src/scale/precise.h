@@ -1,0 +1,35 @@
+/* Values in multi-precision. The precision rises until the error bound meets the target. */
+#ifndef LS_PRECISE_H
+#define LS_PRECISE_H
+
+#include "invert/sector.h"
+#include "scale/band.h"
+#include "scale/point.h"
+
+typedef struct ls_precise ls_precise;
+
+/* Costs nothing until it is used. */
+ls_precise *ls_precise_new(ls_context *context, ls_task *task);
+
+/* The wide band of x, with its terms right to double precision. */
+const ls_band *ls_precise_band(ls_precise *self, double x);
+
+ls_point ls_precise_point(ls_precise *self, double x, double tolerance);
+
+/* The value to the request's digits, in hexadecimal. The text lasts until the next call. */
+typedef struct {
+  const char *text;
+  double error; /* relative; it may underflow */
+  bool met;
+  ls_route route;
+} ls_digits;
+
+ls_digits ls_precise_digits(ls_precise *self, double x);
+
+/* log(psi(z) - q) and its derivative. Leaves the current workspace as it is. */
+ls_log_jet ls_precise_log_gap(ls_precise *self, double complex z);
+
+int ls_max_digits(void);
+int ls_max_degree(void);
+
+#endif

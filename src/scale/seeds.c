@@ -1,0 +1,102 @@
+/* Locates the non-real zeros of psi - q in double precision. Every precision polishes these. */
+#include "invert/sector.h"
+#include "scale/complex_poles.h"
+#include "scale/precise.h"
+
+/* A pole of order m has m zeros of psi - q around it. */
+static ls_seeds rational_guesses(problem *self) {
+  const ls_traits *traits = self->traits;
+  int total = traits->gaussian;
+  for (int k = 0; k < traits->pole_count; k++) total += traits->poles[k].order;
+  ls_seeds seeds = {0, ls_alloc(self->context, (size_t)total, sizeof *seeds.at)};
+  double farthest = 0;
+  for (int k = 0; k < traits->pole_count; k++) {
+    const ls_pole pole = traits->poles[k];
+    const double radius = -creal(pole.at) * pow(0.1, 1.0 / pole.order);
+    for (int j = 0; j < pole.order; j++) {
+      seeds.at[seeds.count++] = pole.at + radius * cexp(I * (2 * M_PI * j + 0.7) / pole.order);
+    }
+    farthest = fmax(farthest, cabs(pole.at));
+  }
+  if (traits->gaussian) {
+    const double balance = self->process->drift.size / self->process->gaussian.size;
+    seeds.at[seeds.count++] = (2.5 * farthest + balance) * (-1 + 0.01 * I);
+  }
+  return seeds;
+}
+
+static ls_seeds rational_seeds(problem *self) {
+  ls_seeds seeds = rational_guesses(self);
+  int known;
+  const root_system system = complex_roots(self, &seeds, &known);
+  for (int i = 0; i < seeds.count; i++) {
+    const num at = system.roots[i + 1].at;
+    if (isfinite(at.size)) seeds.at[i] = n_re(at) + I * n_im(at);
+  }
+  return seeds;
+}
+
+/* psi - q times its known denominator, and without its real zeros. */
+typedef struct {
+  problem *problem;
+  ls_precise *precise; /* for where doubles overflow */
+  int factor_count;
+  ls_pole *factors;
+} cleared_gap;
+
+static ls_log_jet cleared_gap_at(const void *data, double complex z) {
+  const cleared_gap *self = data;
+  num at[2];
+  problem_gap(self->problem, n_complex(creal(z), cimag(z)), at);
+  const num logarithm = n_log(at[0]), slope = n_div(at[1], at[0]);
+  ls_log_jet jet = {n_re(logarithm) + I * n_im(logarithm), n_re(slope) + I * n_im(slope)};
+  if (!(at[0].size + at[1].size < 1e300)) jet = ls_precise_log_gap(self->precise, z);
+  for (int k = 0; k < self->factor_count; k++) {
+    const double complex distance = z - self->factors[k].at;
+    jet.logarithm += self->factors[k].order * (log(cabs(distance)) + I * carg(distance));
+    jet.slope += self->factors[k].order / distance;
+  }
+  return jet;
+}
+
+/* The sector has its tip at the model's edge. Beyond `reach`, and very near 0, psi - q is close
+ * to the exponent of a completely monotone density, which has no zeros off the real axis. */
+static ls_seeds searched_seeds(problem *self) {
+  const ls_traits *traits = self->traits;
+  cleared_gap function = {self, ls_precise_new(self->context, self->task), 0,
+                          ls_alloc(self->context, (size_t)traits->pole_count + 2, sizeof(ls_pole))};
+  double scale = traits->edge < 0 ? -traits->edge : traits->reach / 1e3;
+  for (int k = 0; k < traits->pole_count; k++) {
+    if (cimag(traits->poles[k].at) != 0)
+      function.factors[function.factor_count++] = traits->poles[k];
+    scale = fmin(scale, cabs(traits->poles[k].at));
+  }
+  function.factors[function.factor_count++] = (ls_pole){n_re(problem_phi(self)), -1};
+  num left;
+  if (problem_left_root(self, &left))
+    function.factors[function.factor_count++] = (ls_pole){n_re(left), -1};
+  const ls_sector sector = {cleared_gap_at,
+                            &function,
+                            traits->edge,
+                            1e-9 * scale,
+                            4 * traits->reach,
+                            1e-5,
+                            M_PI - 0.95 * LS_SECTOR_ANGLE};
+  double complex *upper = NULL;
+  const int count = ls_sector_zeros(self->context, &sector, &upper);
+  if (count < 0) return (ls_seeds){-1, NULL};
+  const ls_seeds seeds = {2 * count, ls_alloc(self->context, 2 * (size_t)count, sizeof *seeds.at)};
+  for (int i = 0; i < count; i++) {
+    seeds.at[i] = upper[i];
+    seeds.at[count + i] = conj(upper[i]);
+  }
+  return seeds;
+}
+
+const ls_seeds *ls_task_seeds(ls_context *context, ls_task *task) {
+  if (task->seeds) return task->seeds;
+  problem *self = problem_new(context, task, DBL_MANT_DIG);
+  ls_seeds *seeds = ls_alloc(context, 1, sizeof *seeds);
+  *seeds = self->traits->rational ? rational_seeds(self) : searched_seeds(self);
+  return task->seeds = seeds;
+}

@@ -1,0 +1,70 @@
+/* Compiled for both precisions. */
+#include "scale/solver.h"
+
+/* Above this, a contour is cheaper than finding real roots that nothing else needs. */
+enum { FEW_POLES = 8 };
+
+solver *solver_new(ls_context *context, ls_task *task, int bits) {
+  solver *self = ls_alloc(context, 1, sizeof *self);
+  self->problem = problem_new(context, task, bits);
+  self->planner = self->residues.planner = planner_new(self->problem);
+  return self;
+}
+
+/* Residues cancel at small x, and near multiple roots. */
+static bool well_conditioned(const exponential_sum *sum, double x) {
+  return n_within(
+      sum_at(sum, x).value,
+      256 * roundoff_power(precision_bits() > DBL_MANT_DIG ? 0.9 : 1) * (1 + sum->rate.size * x));
+}
+
+static const exponential_sum *by_residues(solver *self, double x_min) {
+  const ls_traits *traits = self->problem->traits;
+  const ls_request *request = &self->problem->task->request;
+  if (request->method == LS_ROOTS) {
+    return traits->rational || request->as_printed ? residues_whole(&self->residues)
+                                                   : residues_from(&self->residues, x_min);
+  }
+  if (!traits->rational || (traits->completely_monotone && traits->pole_count > FEW_POLES)) {
+    return NULL;
+  }
+  const exponential_sum *sum = residues_whole(&self->residues);
+  return sum && well_conditioned(sum, x_min) ? sum : NULL;
+}
+
+static const exponential_sum *by_contour(solver *self, double x_min, int octaves, bool *complete) {
+  ls_context *context = self->problem->context;
+  const hyperbola **contour = &self->contours[octaves == LS_WIDE_BAND];
+  if (!*contour) {
+    const double sector = self->problem->traits->completely_monotone ? 0 : LS_SECTOR_ANGLE;
+    *contour = hyperbola_new(context, octaves, sector);
+  }
+  const plan split = plan_for_band(self->planner, x_min, octaves);
+  exponential_sum *sum = plan_poles(context, &split, (*contour)->count);
+  hyperbola_invert(context, *contour, plan_remainder(&split), x_min, n_sub(split.apex, split.rate),
+                   sum);
+  *complete = split.complete;
+  return sum;
+}
+
+const solved_band *solver_band(solver *self, double x, int octaves) {
+  const int first_octave = ls_first_octave(x, octaves);
+  for (const solved_band *band = self->bands; band; band = band->next) {
+    if (band->first_octave == first_octave && band->octaves == octaves) return band;
+  }
+  const size_t mark = scratch_mark();
+  const double x_min = ls_band_start(first_octave);
+  solved_band *band = ls_alloc(self->problem->context, 1, sizeof *band);
+  *band = (solved_band){self->bands,
+                        first_octave,
+                        octaves,
+                        by_residues(self, x_min),
+                        {.route = LS_BY_ROOTS, .complete = true}};
+  if (!band->sum) {
+    band->sum = by_contour(self, x_min, octaves, &band->rounded.complete);
+    band->rounded.route = LS_BY_CONTOUR;
+  }
+  band->rounded.sum = sum_round(self->problem->context, band->sum);
+  scratch_release(mark);
+  return self->bands = band;
+}

@@ -1,0 +1,123 @@
+#include "scale/table.h"
+
+#include <float.h>
+
+/* More samples than coefficients are taken: the coefficients dropped measure the error. */
+enum { SAMPLES = 16, FIRST_DEPTH = 2, MAX_DEPTH = 10 };
+
+typedef enum { CELL_DONE, CELL_TOO_WIDE, CELL_HOPELESS } cell_status;
+
+typedef struct {
+  ls_direct *source;
+  const ls_task *task;
+  double rate;
+  double cosine[4 * SAMPLES]; /* cos(pi k / (2 SAMPLES)) */
+} builder;
+
+typedef struct {
+  double value[SAMPLES];
+  double error;  /* the largest absolute error of a sample */
+  double size;   /* what errors are relative to */
+  int saturated; /* samples whose result is 0 or infinite */
+} cell_samples;
+
+static cell_samples sample_cell(const builder *self, double centre, double radius) {
+  const ls_request *request = &self->task->request;
+  cell_samples samples = {.size = INFINITY};
+  double largest = 0;
+  for (int j = 0; j < SAMPLES; j++) {
+    const double x = centre + radius * self->cosine[2 * j + 1];
+    const ls_point point = ls_direct_at(self->source, x, request->tolerance / 4);
+    const double shift = (point.rate - self->rate) * x + point.offset;
+    const double factor = request->log_scale ? 1 / point.value : exp(shift);
+    samples.value[j] = request->log_scale ? log(point.value) + shift : point.value * factor;
+    const double size = request->log_scale ? fmax(1, fabs(samples.value[j] + self->rate * x))
+                                           : fabs(samples.value[j]);
+    const double error = point.error * fabs(factor);
+    samples.error = error <= samples.error ? samples.error : isnan(error) ? INFINITY : error;
+    samples.size = fmin(samples.size, size);
+    largest = fmax(largest, size);
+    const double log_size = log(fabs(point.value)) + ls_point_exponent(&point, x);
+    samples.saturated += !request->log_scale && ls_point_error(&point, x, false) == 0 &&
+                         (log_size < LS_LOG_TINY - 5 || log_size > LS_LOG_HUGE + 5);
+  }
+  const bool crosses = (samples.value[0] < 0) != (samples.value[SAMPLES - 1] < 0);
+  if (crosses && !request->log_scale && self->task->quantity->may_change_sign)
+    samples.size = largest;
+  return samples;
+}
+
+/* Sums the Chebyshev series into powers of t, by T_(k+1) = 2 t T_k - T_(k-1). */
+static void to_powers(const double *chebyshev, double *powers) {
+  double before[LS_CELL_TERMS] = {0, 1}, current[LS_CELL_TERMS] = {1}; /* T_(-1) = T_1 */
+  for (int i = 0; i < LS_CELL_TERMS; i++) powers[i] = 0;
+  for (int k = 0; k < LS_CELL_TERMS; k++) {
+    for (int i = LS_CELL_TERMS - 1; i >= 0; i--) {
+      powers[i] += chebyshev[k] * current[i];
+      const double next = (i > 0 ? 2 * current[i - 1] : 0) - before[i];
+      before[i] = current[i];
+      current[i] = next;
+    }
+  }
+}
+
+static cell_status fit_cell(const builder *self, double centre, double radius, double *powers,
+                            double *error) {
+  const ls_request *request = &self->task->request;
+  const cell_samples samples = sample_cell(self, centre, radius);
+  if (samples.saturated == SAMPLES && (self->rate < 0 || !self->task->quantity->may_change_sign)) {
+    for (int i = 0; i < LS_CELL_TERMS; i++) powers[i] = 0;
+    if (self->rate > 0) powers[0] = samples.value[0] * INFINITY;
+    *error = 0;
+    return CELL_DONE;
+  }
+  /* The middle value is taken out, so that the sums round relative to the variation. */
+  const double middle = samples.value[SAMPLES / 2];
+  double chebyshev[SAMPLES], dropped = 0, variation = 0;
+  for (int k = 0; k < SAMPLES; k++) {
+    double sum = 0;
+    for (int j = 0; j < SAMPLES; j++) {
+      sum += (samples.value[j] - middle) * self->cosine[k * (2 * j + 1) % (4 * SAMPLES)];
+    }
+    chebyshev[k] = sum * (k == 0 ? 1 : 2) / SAMPLES;
+    if (k >= LS_CELL_TERMS) dropped += fabs(chebyshev[k]);
+  }
+  to_powers(chebyshev, powers);
+  powers[0] += middle;
+  for (int i = 0; i < LS_CELL_TERMS; i++) variation += (i + 2) * fabs(powers[i]);
+  const double exponent = fabs(self->rate) * (centre + radius);
+  const double product = request->log_scale ? exponent / samples.size : fmin(exponent, 1500) + 4;
+  const double floor = 2.5 * samples.error / samples.size + DBL_EPSILON / 2 * product;
+  *error = floor + (2 * dropped + DBL_EPSILON * variation) / samples.size;
+  if (*error <= request->tolerance && samples.size > 1e-280) return CELL_DONE;
+  powers[0] = NAN;
+  return dropped > 4 * samples.error ? CELL_TOO_WIDE : CELL_HOPELESS;
+}
+
+void ls_tabulate(ls_context *context, ls_table *table, ls_direct *source, const ls_task *task,
+                 double x, size_t budget) {
+  const int octave = ls_octave_of(x);
+  if (table->octaves[octave].coefficients || !(x >= DBL_MIN && x < 0x1p1000)) return;
+  const double start = ldexp(1, ilogb(x));
+  builder self = {
+      source, task, ls_direct_at(source, 1.5 * start, task->request.tolerance / 4).rate, {0}};
+  for (int k = 0; k < 4 * SAMPLES; k++) self.cosine[k] = cos(M_PI * k / (2 * SAMPLES));
+  for (int depth = FIRST_DEPTH;; depth++) {
+    const size_t cells = (size_t)1 << depth;
+    const bool last = depth == MAX_DEPTH || 2 * cells * SAMPLES > budget;
+    double *coefficients = ls_alloc(context, cells * LS_CELL_TERMS, sizeof *coefficients);
+    double *errors = ls_alloc(context, cells, sizeof *errors);
+    const double radius = ldexp(start, -depth - 1);
+    size_t cell = 0;
+    for (; cell < cells; cell++) {
+      ls_poll(context);
+      const double centre = start + (double)(2 * cell + 1) * radius;
+      double *powers = coefficients + cell * LS_CELL_TERMS;
+      if (fit_cell(&self, centre, radius, powers, &errors[cell]) == CELL_TOO_WIDE && !last) break;
+    }
+    if (cell < cells) continue;
+    table->errors[octave] = errors;
+    table->octaves[octave] = (ls_octave){coefficients, self.rate, depth};
+    return;
+  }
+}

@@ -1,0 +1,28 @@
+/* Piecewise Chebyshev tables of the function without its exponential factor. Each octave of x has
+ * its own cells, so the pieces are graded towards 0, and a point's cell is read off its bits. */
+#ifndef LS_TABLE_H
+#define LS_TABLE_H
+
+#include "numeric/simd.h"
+#include "scale/direct.h"
+
+/* What the first table of an octave costs, in direct evaluations. */
+enum { LS_OCTAVE_COST = 64 };
+
+typedef struct {
+  ls_octave octaves[LS_OCTAVES];
+  const double *errors[LS_OCTAVES]; /* of each cell */
+} ls_table;
+
+/* Tabulates the octave of x, spending about `budget` evaluations at most. A cell that misses the
+ * request's tolerance is left out. Does nothing if the octave is done, or cannot have a table. */
+void ls_tabulate(ls_context *context, ls_table *table, ls_direct *source, const ls_task *task,
+                 double x, size_t budget);
+
+/* For an x that has a cell. */
+static inline double ls_table_error(const ls_table *table, double x) {
+  const int octave = ls_octave_of(x);
+  return table->errors[octave][ls_cell_of(x, table->octaves[octave].depth)];
+}
+
+#endif

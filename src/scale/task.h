@@ -1,0 +1,70 @@
+/* One function of x to compute, and how. Nothing here depends on the precision. */
+#ifndef LS_TASK_H
+#define LS_TASK_H
+
+#include "model/model.h"
+
+/* A function of x whose Laplace transform is h(z) / (psi(z) - q). */
+typedef struct {
+  const char *name;
+  int variant_count; /* versions of h that differ by a polynomial times psi - q */
+  int zero_order;    /* h(z) is of this order at z = 0, when q = 0 */
+  bool may_decay;    /* so the singularities left of 0 decide its relative accuracy */
+  bool may_change_sign;
+  bool omits_growth; /* the pole at Phi(q) is taken away */
+  bool is_integral;  /* of W */
+  struct {
+    const struct ls_quantity_formulas_double *in_double;
+    const struct ls_quantity_formulas_multi *in_multi;
+  } formulas;
+} ls_quantity;
+
+typedef enum { LS_AUTO, LS_ROOTS, LS_TALBOT, LS_EULER, LS_STEHFEST, LS_FILON } ls_method;
+
+/* What produced a value. The named methods keep their numbers. */
+typedef enum {
+  LS_BY_CONTOUR,
+  LS_BY_ROOTS = LS_ROOTS,
+  LS_BY_FILON = LS_FILON,
+  LS_BY_FORMULA,
+  LS_BY_TABLE,
+  LS_ROUTE_COUNT
+} ls_route;
+
+/* The paper's b, n, N, c, and the power in b_j = b (j / n)^power. */
+typedef struct {
+  double cutoff;
+  int interval_count, parabolas;
+  double abscissa, power;
+} ls_filon_settings;
+
+typedef struct {
+  ls_method method;
+  double tolerance;
+  int digits; /* 0 for a result in doubles */
+  bool log_scale;
+  bool as_printed; /* run the method at the settings below, whatever its error */
+  int degree;      /* the paper's M */
+  ls_filon_settings filon;
+} ls_request;
+
+/* Approximate non-real zeros of psi - q; for a rational model, all its zeros but Phi(q). */
+typedef struct {
+  int count; /* -1 if they could not be found */
+  double complex *at;
+} ls_seeds;
+
+typedef struct {
+  const ls_model *model;
+  const ls_quantity *quantity;
+  double q, theta;
+  ls_request request;
+  const ls_seeds *seeds; /* found when first needed, for all precisions */
+} ls_task;
+
+/* The zeros within this angle of the negative axis are left to the contour. */
+#define LS_SECTOR_ANGLE 0.4
+
+const ls_seeds *ls_task_seeds(ls_context *context, ls_task *task);
+
+#endif

@@ -1,0 +1,50 @@
+/* Z(x, theta): h(z) = (psi(z) - psi(theta)) / (z - theta). Compiled for both precisions. */
+#include "scale/boundary.h"
+
+/* constant = q - psi(theta) */
+static void prepare(problem *self) {
+  const double theta = self->task->theta, edge = self->traits->edge;
+  if (theta < edge || (theta == edge && self->traits->edge_diverges)) {
+    ls_fail(self->context, "`theta` must be a point where the Laplace exponent is finite.");
+  }
+  const num psi = theta == 0 ? n_real(0) : exponent_at(self->process, n_real(theta), 0).d[0];
+  self->constant = n_keep(n_real_part(n_sub(self->q, psi)));
+}
+
+static num numerator(const problem *self, num z, num gap, int variant) {
+  (void)variant;
+  const double theta = self->task->theta;
+  const num distance = n_shift(z, -theta), quotient = n_div(n_add(gap, self->constant), distance);
+  const magnitude nearness = distance.size / fmin(fabs(theta), theta - self->traits->edge);
+  if (!(nearness < roundoff_power(1.0 / 3))) return quotient;
+  const num slope = exponent_at(self->process, n_scale2(n_shift(z, theta), 0.5), 1).d[1];
+  return n_widen(slope, slope.size * nearness * nearness);
+}
+
+static num at_infinity(problem *self) {
+  const double theta = self->task->theta;
+  if (theta < 0 && self->constant.size <= self->constant.error) { /* Z = exp(theta x) */
+    return n_widen(n_real(0), precision_bits() > DBL_MANT_DIG ? 0 : 1);
+  }
+  const num limit = n_real_part(numerator(self, problem_phi(self), n_real(0), 0));
+  if (!problem_grows(self) && self->task->model->mean.value > 0)
+    return n_div(limit, self->process->mean);
+  return n_widen(n_real(n_sign(limit) < 0 ? -INFINITY : INFINITY), n_within(limit, 0.5) ? 0 : 1);
+}
+
+static bool formula(problem *self, double x, scaled *value) {
+  const double theta = self->task->theta;
+  if (x <= 0 || (self->task->q == 0 && theta == 0)) {
+    *value = (scaled){n_real(1), n_real(theta)};
+    return true;
+  }
+  return !needs_inversion(x) && give(value, at_infinity(self));
+}
+
+DEFINE_QUANTITY(z) = {prepare, formula, numerator};
+
+#ifndef LS_MULTI
+DECLARE_MULTI_QUANTITY(z);
+const ls_quantity ls_z = {"z", .may_change_sign = true, .is_integral = true,
+                          .formulas = BOTH_FORMULAS(z)};
+#endif
