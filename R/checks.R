@@ -89,7 +89,7 @@ check_points <- function(value, name) {
 #' Parameters that recycle with the points: finite and at least `lower`, or NA
 #' @noRd
 check_parameter <- function(value, name, lower = -Inf) {
-  value <- check_points(value, name)
+  if (missing(value) || !is.double(value) || is.object(value)) value <- check_points(value, name)
   bad <- value < lower | is.infinite(value)
   if (any(bad, na.rm = TRUE)) {
     stop_elements(name, paste0("a finite number", describe_range(lower, Inf, FALSE)), value, bad)

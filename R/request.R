@@ -93,6 +93,8 @@ as_request <- function(..., log = FALSE, method = "auto", digits = NULL, tol = N
   )
 }
 
+default_request <- c(0, 1e-12, rep(0, 8L))
+
 request_digits <- function(request) request[[3L]]
 
 stop_unknown <- function(names) {

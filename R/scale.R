@@ -35,9 +35,13 @@
 #' potential_density(model, 100, q = 0.5)
 #' @export
 scale_w <- function(model, x, q = 0, deriv = 0, log = FALSE, method = "auto", digits = NULL, ...) {
-  evaluate_quantity(
-    w_quantity(deriv, log), model, check_points(x, "x"), check_parameter(q, "q", 0), 0,
-    c(x = "x", q = "q"), ...,
+  quantity <- if (missing(deriv)) "w" else w_quantity(deriv, log)
+  x <- check_points(x, "x")
+  q <- check_parameter(q, "q", 0)
+  if (missing(log) && missing(method) && missing(digits)) {
+    return(evaluate_quantity(quantity, model, x, q, 0, c(x = "x", q = "q"), ...))
+  }
+  evaluate_quantity(quantity, model, x, q, 0, c(x = "x", q = "q"), ...,
     log = log, method = method, digits = digits
   )
 }

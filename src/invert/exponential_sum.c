@@ -8,10 +8,6 @@ exponential_sum *sum_new(ls_context *context, num rate, int capacity) {
   return sum;
 }
 
-void sum_append(exponential_sum *sum, num weight, num relative_rate, int power) {
-  sum->terms[sum->count++] = (exponential_term){n_keep(weight), n_keep(relative_rate), power};
-}
-
 scaled sum_at(const exponential_sum *sum, double x) {
   num total = n_real(0);
   const size_t mark = scratch_mark();
@@ -20,7 +16,7 @@ scaled sum_at(const exponential_sum *sum, double x) {
     for (int k = 0; k < term->power; k++) weight = n_scale(weight, x);
     const num exponent = n_scale(term->rate, x);
     const double halvings = fmax(-16000, fmin(16000, n_re(exponent) * M_LOG2E));
-    const magnitude bound = (magnitude)ldexpl(weight.size + weight.error, (int)halvings + 1);
+    const magnitude bound = (weight.size + weight.error) * power_of_two((int)halvings + 1);
     if (bound < total.error / 256) {
       total.error += bound;
     } else {
@@ -45,6 +41,26 @@ static void store(ls_sum_layer *layer, num weight, num rate) {
   group->error_slope[i] = (double)(weight.size * (rate.error + rate_rounding * rate.size));
 }
 
+/* A group is negligible once it is well below the error of the term that decays most slowly. */
+static void set_horizons(const ls_sum_layer *layer) {
+  double lead_rate = -INFINITY, lead_error = 0;
+  for (int k = 0; k < layer->term_count; k++) {
+    const ls_term_group *group = &layer->groups[k / LS_GROUP];
+    if (!(group->rate_re[k % LS_GROUP] > lead_rate)) continue;
+    lead_rate = group->rate_re[k % LS_GROUP];
+    lead_error = group->error[k % LS_GROUP];
+  }
+  for (int first = 0; first < layer->term_count; first += LS_GROUP) {
+    ls_term_group *group = &layer->groups[first / LS_GROUP];
+    double rate = -INFINITY, size = 0;
+    for (int i = 0; i < LS_GROUP && first + i < layer->term_count; i++) {
+      if (group->rate_re[i] > rate) rate = group->rate_re[i];
+      size += fabs(group->weight_re[i]) + fabs(group->weight_im[i]) + group->error[i];
+    }
+    group->horizon = rate < lead_rate ? log(16 * size / lead_error) / (lead_rate - rate) : INFINITY;
+  }
+}
+
 ls_fast_sum sum_round(ls_context *context, const exponential_sum *sum) {
   ls_fast_sum fast = {n_re(sum->rate), DBL_MIN, 0, NULL};
   for (int i = 0; i < sum->count; i++) {
@@ -64,5 +80,6 @@ ls_fast_sum sum_round(ls_context *context, const exponential_sum *sum) {
     fast.error_floor += (double)(1e-260 * term->weight.size);
     scratch_release(mark);
   }
+  for (int k = 0; k < fast.layer_count; k++) set_horizons(&fast.layers[k]);
   return fast;
 }

@@ -7,7 +7,7 @@
 #include "invert/transform.h"
 
 #define sum_new LS_GENERIC(sum_new)
-#define sum_append LS_GENERIC(sum_append)
+
 #define sum_at LS_GENERIC(sum_at)
 #define sum_round LS_GENERIC(sum_round)
 
@@ -24,7 +24,9 @@ typedef struct {
 
 exponential_sum *sum_new(ls_context *context, num rate, int capacity);
 
-void sum_append(exponential_sum *sum, num weight, num relative_rate, int power);
+LS_INLINE void sum_append(exponential_sum *sum, num weight, num relative_rate, int power) {
+  sum->terms[sum->count++] = (exponential_term){n_keep(weight), n_keep(relative_rate), power};
+}
 
 scaled sum_at(const exponential_sum *sum, double x);
 

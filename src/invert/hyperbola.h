@@ -17,7 +17,8 @@ typedef struct {
 /* The upper half of the contour for a band that ends at x = 1. */
 typedef struct {
   int octaves, count;
-  magnitude design_error;
+  int far_point;    /* about ten times as far out as the first */
+  double tip_error; /* the effect of a multiple pole at the tip of the wedge */
   hyperbola_point *points;
 } hyperbola;
 

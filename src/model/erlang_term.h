@@ -6,7 +6,7 @@
 
 /* With r = rate / (rate + z), t = z / rate and m stages, nothing cancels in
  *   r^m - 1 = -t (r + ... + r^m),   r^m - 1 + m t = t^2 (m r + (m - 1) r^2 + ... + r^m). */
-static inline jet erlang_term(num rate, int stages, num z, term_form form, int order) {
+LS_INLINE jet erlang_term(num rate, int stages, num z, term_form form, int order) {
   const num inverse = n_inverse(n_add(rate, z)), ratio = n_mul(rate, inverse);
   num power = ratio, sum = ratio, nested_sum = ratio;
   for (int k = 1; k < stages; k++) {

@@ -13,8 +13,8 @@ const term *exponent_bind(ls_context *context, const ls_model *model) {
 #endif
 }
 
-jet exponent_without_line(const term *process, num z, term_form form, int order) {
-  jet value = term_at(process, z, form, order);
+LS_INLINE jet without_line(const term *process, num z, term_form form, int order) {
+  jet value = term_at(process->node->part_count == 1 ? process->parts : process, z, form, order);
   if (!process->node->traits.gaussian) return value;
   const num slope = n_mul(process->gaussian, z);
   value.d[0] = n_mul_add(slope, z, value.d[0]);
@@ -23,8 +23,12 @@ jet exponent_without_line(const term *process, num z, term_form form, int order)
   return value;
 }
 
+jet exponent_without_line(const term *process, num z, term_form form, int order) {
+  return without_line(process, z, form, order);
+}
+
 jet exponent_at(const term *process, num z, int order) {
-  const jet plain = exponent_without_line(process, z, FORM_PLAIN, order);
+  const jet plain = without_line(process, z, FORM_PLAIN, order);
   jet best = jet_add_linear(plain, process->drift, z, order);
   /* The centred form helps only if the linear term cancels against the jumps. */
   const magnitude linear = process->drift.size * z.size;

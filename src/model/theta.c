@@ -32,28 +32,44 @@ static jet near_origin(num w) {
   return sum;
 }
 
-/* g(w) - g(alpha) and the derivatives of g, where step = w - alpha. */
-static jet increment(const theta *state, num w, num step, int order) {
+/* With E = exp(-2 pi sqrt(w)), coth is 1 + excess, where excess = 2 E / (1 - E). */
+typedef struct {
+  num increment; /* g(w) - g(alpha) */
+  num excess;
+} theta_point;
+
+/* From the change in E, which does not cancel however small step = w - alpha is. */
+static theta_point near_alpha(const theta *state, num root, num step, int order) {
+  const num gap = n_div(step, n_add(root, state->root));
+  const num change = n_mul(state->decay, n_expm1(n_mul(state->minus_two_pi, gap)));
+  const num decay = n_add(state->decay, change), complement = n_sub(state->complement, change);
+  const num rise = n_mul_add(gap, n_shift(decay, 1), n_mul(state->coth_slope, change));
+  return (theta_point){n_div(rise, complement), order > 0 ? n_scale2(n_div(decay, complement), 2) : decay};
+}
+
+LS_INLINE theta_point far_from_alpha(const theta *state, num root) {
+  const num difference = n_sub(root, state->at_alpha);
+  if (n_re(root) > 0.12 * precision_bits()) { /* E is below the rounding of 1 */
+    return (theta_point){difference, n_widen(n_real(0), roundoff() / 4)};
+  }
+  const num excess = n_div(n_real(2), n_expm1(n_neg(n_mul(state->minus_two_pi, root))));
+  return (theta_point){n_mul_add(root, excess, difference), excess};
+}
+
+/* g(w) - g(alpha) and the derivatives of g. */
+LS_INLINE jet increment(const theta *state, num w, num step, int order) {
   if (w.size < state->series_radius) {
     jet g = near_origin(w);
     g.d[0] = step.size == 0 ? step : n_sub(g.d[0], state->at_alpha);
     return g;
   }
-  const num root = n_sqrt(w), gap = n_div(step, n_add(root, state->root));
-  const num angle = n_mul(state->minus_two_pi, gap);
-  /* The change in exp(-2 pi sqrt(w)); the second form cannot overflow. */
-  const num change = n_re(angle) < 30
-                         ? n_mul(state->decay, n_expm1(angle))
-                         : n_sub(n_exp(n_mul(state->minus_two_pi, root)), state->decay);
-  const num decay = n_add(state->decay, change), complement = n_sub(state->complement, change);
-  const num rise = n_mul_add(gap, n_shift(decay, 1), n_mul(state->coth_slope, change));
-  const num value = n_div(rise, complement);
-  jet g = {{value, value, value}};
+  const num root = n_sqrt(w);
+  const theta_point at = 4 * step.size < w.size + 1 ? near_alpha(state, root, step, order) : far_from_alpha(state, root);
+  jet g = {{at.increment, at.increment, at.increment}};
   if (order == 0) return g;
-  /* g' = (coth / sqrt(w) - pi csch^2) / 2 and g'' = (pi^2 coth csch^2 sqrt(w) - g' - pi csch^2) /
-   * (2 w) */
-  const num coth = n_div(n_shift(decay, 1), complement);
-  const num pi_csch2 = n_div(n_mul(n_scale2(n_pi(), 4), decay), n_square(complement));
+  /* With s = pi csch^2: 2 g' = coth / sqrt(w) - s, and 2 w g'' = (pi g - 1) s - g'. */
+  const num coth = n_shift(at.excess, 1);
+  const num pi_csch2 = n_mul(n_pi(), n_mul(at.excess, n_shift(at.excess, 2)));
   g.d[1] = n_scale2(n_sub(n_div(coth, root), pi_csch2), 0.5);
   if (order > 1) {
     const num factor = n_shift(n_mul(n_pi(), n_mul(coth, root)), -1);
@@ -73,7 +89,7 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
     value = jet_mul(value, jet_line(w, n_real(1)), order);
     value = jet_add_linear(value, state->at_alpha, step, order);
   }
-  value = jet_times(value, n_real(bounded ? -c : c), order);
+  for (int k = 0; k <= order; k++) value.d[k] = n_scale(value.d[k], bounded ? -c : c);
   if (order > 0) value = jet_chain(value, n_inverse(n_real(beta)), order);
   return form == FORM_PLAIN ? value : term_convert(self, value, z, FORM_PLAIN, form, order);
 }

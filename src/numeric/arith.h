@@ -35,7 +35,7 @@ LS_INLINE magnitude smaller(magnitude a, magnitude b) { return a < b ? a : b; }
 
 /* roundoff()^power, for thresholds that follow the precision. */
 LS_INLINE magnitude roundoff_power(double power) {
-  return (magnitude)ldexpl(1, -(int)(power * precision_bits()));
+  return power_of_two(-(int)(power * precision_bits()));
 }
 
 LS_INLINE num n_sized(raw value, magnitude size, magnitude inherited_error) {
@@ -96,7 +96,7 @@ LS_INLINE num n_add(num a, num b) {
 LS_INLINE num n_sub(num a, num b) {
   return n_rounded(raw_sub(a.value, b.value), a.error + b.error);
 }
-LS_INLINE num n_shift(num a, double x) { return n_add(a, n_real(x)); }
+LS_INLINE num n_shift(num a, double x) { return n_rounded(raw_shift(a.value, x), a.error); }
 LS_INLINE num n_mul(num a, num b) {
   return n_sized(raw_mul(a.value, b.value), a.size * b.size,
                  a.error * (b.size + b.error) + b.error * a.size);
@@ -115,7 +115,7 @@ LS_INLINE void n_accumulate(num *sum, num a) { n_assign(sum, n_add(*sum, a)); }
 LS_INLINE bool n_less(num a, num b) { return raw_sign(raw_sub(a.value, b.value)) < 0; }
 
 LS_INLINE num n_sqrt(num a) {
-  const num root = n_rounded(raw_sqrt(a.value), 0);
+  const num root = n_sized(raw_sqrt(a.value), square_root(a.size), 0);
   return n_widen(root, a.error > 0 ? a.error / (2 * root.size) : 0);
 }
 LS_INLINE num n_exp(num a) {
@@ -124,7 +124,7 @@ LS_INLINE num n_exp(num a) {
 }
 LS_INLINE num n_expm1(num a) {
   const num rise = n_rounded(raw_expm1(a.value), 0);
-  const magnitude slope = raw_abs(raw_add(rise.value, raw_make(1, 0)));
+  const magnitude slope = rise.size > 4 ? rise.size + 1 : raw_abs(raw_shift(rise.value, 1));
   return n_widen(rise, rise.error + slope * a.error);
 }
 LS_INLINE num n_log(num a) { return n_rounded(raw_log(a.value), a.error / a.size + roundoff()); }

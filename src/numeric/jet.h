@@ -9,9 +9,9 @@ typedef struct {
 } jet;
 
 /* value + slope * dz */
-static inline jet jet_line(num value, num slope) { return (jet){{value, slope, n_real(0)}}; }
+LS_INLINE jet jet_line(num value, num slope) { return (jet){{value, slope, n_real(0)}}; }
 
-static inline jet jet_mul(jet a, jet b, int order) {
+LS_INLINE jet jet_mul(jet a, jet b, int order) {
   jet product = a;
   product.d[0] = n_mul(a.d[0], b.d[0]);
   if (order > 0) product.d[1] = n_mul_add(a.d[1], b.d[0], n_mul(a.d[0], b.d[1]));
@@ -23,30 +23,30 @@ static inline jet jet_mul(jet a, jet b, int order) {
 }
 
 /* From derivatives in w to derivatives in z, where w = constant + slope * z. */
-static inline jet jet_chain(jet a, num slope, int order) {
+LS_INLINE jet jet_chain(jet a, num slope, int order) {
   if (order > 0) a.d[1] = n_mul(a.d[1], slope);
   if (order > 1) a.d[2] = n_mul(a.d[2], n_square(slope));
   return a;
 }
 
-static inline jet jet_times(jet a, num factor, int order) {
+LS_INLINE jet jet_times(jet a, num factor, int order) {
   for (int k = 0; k <= order; k++) a.d[k] = n_mul(a.d[k], factor);
   return a;
 }
 
 /* A zero that jet_assign() and jet_accumulate() can overwrite. */
-static inline jet jet_variable(void) { return (jet){{n_real(0), n_real(0), n_real(0)}}; }
+LS_INLINE jet jet_variable(void) { return (jet){{n_real(0), n_real(0), n_real(0)}}; }
 
-static inline void jet_assign(jet *target, jet a, int order) {
+LS_INLINE void jet_assign(jet *target, jet a, int order) {
   for (int k = 0; k <= order; k++) n_assign(&target->d[k], a.d[k]);
 }
 
-static inline void jet_accumulate(jet *sum, jet a, int order) {
+LS_INLINE void jet_accumulate(jet *sum, jet a, int order) {
   for (int k = 0; k <= order; k++) n_accumulate(&sum->d[k], a.d[k]);
 }
 
 /* a + slope * z */
-static inline jet jet_add_linear(jet a, num slope, num z, int order) {
+LS_INLINE jet jet_add_linear(jet a, num slope, num z, int order) {
   a.d[0] = n_mul_add(slope, z, a.d[0]);
   if (order > 0) a.d[1] = n_add(a.d[1], slope);
   return a;

@@ -4,7 +4,9 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "numeric/context.h"
 
@@ -24,6 +26,8 @@ static inline workspace *workspace_new(ls_context *context, int bits) {
 static inline void workspace_use(const workspace *space) { (void)space; }
 static inline int precision_bits(void) { return DBL_MANT_DIG; }
 static inline magnitude roundoff(void) { return DBL_EPSILON / 2; }
+static inline magnitude power_of_two(int exponent) { return ldexp(1, exponent); }
+static inline magnitude square_root(magnitude a) { return sqrt(fabs(a)); } /* no errno */
 static inline size_t scratch_mark(void) { return 0; }
 static inline void scratch_release(size_t mark) { (void)mark; }
 
@@ -37,9 +41,16 @@ static inline void raw_assign(raw *target, raw a) { *target = a; }
 static inline double raw_re(raw a) { return a.re; }
 static inline double raw_im(raw a) { return a.im; }
 static inline int raw_sign(raw a) { return (a.re > 0) - (a.re < 0); }
+/* Whether a sum of squares is between 2^-960 and 2^960, tested in one comparison. */
+static inline bool is_moderate(double square) {
+  uint64_t bits;
+  memcpy(&bits, &square, sizeof bits);
+  return __builtin_expect((bits >> 52) - 63 < 1920, 1);
+}
+
 static inline magnitude raw_abs(raw a) {
   const double square = a.re * a.re + a.im * a.im;
-  if (square > 1e-290 && square < 1e290) return sqrt(square);
+  if (is_moderate(square)) return square_root(square);
   return a.im == 0 ? fabs(a.re) : hypot(a.re, a.im);
 }
 
@@ -47,6 +58,7 @@ static inline raw raw_real_part(raw a) { return (raw){a.re, 0}; }
 static inline raw raw_imaginary_part(raw a) { return (raw){a.im, 0}; }
 static inline raw raw_add(raw a, raw b) { return (raw){a.re + b.re, a.im + b.im}; }
 static inline raw raw_sub(raw a, raw b) { return (raw){a.re - b.re, a.im - b.im}; }
+static inline raw raw_shift(raw a, double x) { return (raw){a.re + x, a.im}; }
 static inline raw raw_scale(raw a, double factor) { return (raw){a.re * factor, a.im * factor}; }
 static inline raw raw_mul(raw a, raw b) {
   return (raw){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
@@ -55,9 +67,11 @@ static inline void raw_subtract_product(raw *target, raw a, raw b) {
   *target = raw_sub(*target, raw_mul(a, b));
 }
 
-/* Smith's division, which does not square the divisor. */
+/* Smith's division where the square of the divisor would leave the range of doubles. */
 static inline raw raw_div(raw a, raw b) {
   if (b.im == 0) return (raw){a.re / b.re, a.im == 0 ? 0 : a.im / b.re};
+  const double square = b.re * b.re + b.im * b.im;
+  if (is_moderate(square)) return raw_mul(a, (raw){b.re / square, -b.im / square});
   if (fabs(b.re) >= fabs(b.im)) {
     const double ratio = b.im / b.re, divisor = b.re + b.im * ratio;
     return (raw){(a.re + a.im * ratio) / divisor, (a.im - a.re * ratio) / divisor};
@@ -83,11 +97,10 @@ static inline raw raw_exp(raw a) {
 /* e^x cos y - 1 = expm1(x) - 2 e^x sin(y/2)^2 */
 static inline raw raw_expm1(raw a) {
   if (a.im == 0) return (raw){expm1(a.re), 0};
-  const bool small = fabs(a.re) < 0.7;
-  const double power = small ? expm1(a.re) : exp(a.re);
-  const double modulus = small ? power + 1 : power, sine = sin(a.im / 2);
-  return (raw){(small ? power : power - 1) - 2 * modulus * sine * sine,
-               2 * modulus * sine * cos(a.im / 2)};
+  if (a.re < -40) return (raw){-1, 0};
+  if (fabs(a.re) > 0.7) return raw_sub(raw_exp(a), (raw){1, 0});
+  const double rise = expm1(a.re), sine = sin(a.im / 2), factor = 2 * (rise + 1) * sine;
+  return (raw){rise - factor * sine, factor * cos(a.im / 2)};
 }
 
 static inline raw raw_log(raw a) {

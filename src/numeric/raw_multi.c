@@ -160,6 +160,13 @@ raw raw_sub(raw a, raw b) {
   return result;
 }
 
+raw raw_shift(raw a, double x) {
+  raw result = blank();
+  mpfr_add_d(result->re, a->re, x, MPFR_RNDN);
+  mpfr_set(result->im, a->im, MPFR_RNDN);
+  return result;
+}
+
 raw raw_scale(raw a, double factor) {
   raw result = blank();
   mpfr_mul_d(result->re, a->re, factor, MPFR_RNDN);

@@ -27,6 +27,8 @@ void workspace_use(workspace *space);
 workspace *workspace_current(void);
 int precision_bits(void);
 magnitude roundoff(void);
+static inline magnitude power_of_two(int exponent) { return ldexpl(1, exponent); }
+static inline magnitude square_root(magnitude a) { return sqrtl(a); }
 size_t scratch_mark(void);
 void scratch_release(size_t mark);
 
@@ -49,6 +51,7 @@ raw raw_real_part(raw a);
 raw raw_imaginary_part(raw a);
 raw raw_add(raw a, raw b);
 raw raw_sub(raw a, raw b);
+raw raw_shift(raw a, double x);
 raw raw_scale(raw a, double factor);
 raw raw_mul(raw a, raw b);
 raw raw_div(raw a, raw b);

@@ -21,6 +21,7 @@ enum { LS_GROUP = 8, LS_CELL_TERMS = 12, LS_OCTAVES = 4096, LS_TABLE_BLOCK = 512
 typedef struct {
   double rate_re[LS_GROUP], rate_im[LS_GROUP], weight_re[LS_GROUP], weight_im[LS_GROUP];
   double error[LS_GROUP], error_slope[LS_GROUP];
+  double horizon; /* beyond this x, the group is lost in the error of the leading term */
 } ls_term_group;
 
 /* [2^e, 2^(e+1)) in 2^depth equal cells, each a polynomial p in t from -1 to 1. The function is

@@ -68,6 +68,7 @@ HELPER doubles clamped_exp(doubles x) {
 static TARGET ls_estimate sum_kernel(const ls_term_group *groups, int count, double x) {
   doubles value = {0}, error = {0};
   for (const ls_term_group *group = groups; group < groups + count; group++) {
+    if (x > group->horizon) continue;
     for (int i = 0; i < LS_GROUP; i += LANES) {
       const doubles exponent = load(group->rate_re + i) * x;
       const words negligible = (words)(exponent < -600.0);

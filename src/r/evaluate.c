@@ -96,8 +96,9 @@ static void allocate_batch(ls_context *context, job *self, size_t length) {
 static void evaluate_groups(ls_context *context, job *self, ls_recycler *groups) {
   const double *adjacent = groups->period == 1 && Rf_isReal(self->x) ? REAL_OR_NULL(self->x) : NULL;
   if (!adjacent) allocate_batch(context, self, groups->length);
-  ls_context *local = ls_child(context);
-  for (const ls_parameter *next; (next = ls_next_group(groups)); ls_release(local)) {
+  ls_context *local = groups->period == 1 ? context : ls_child(context);
+  for (const ls_parameter *next; (next = ls_next_group(groups));) {
+    if (local != context) ls_release(local);
     self->task.q = next->q + 0.0;
     self->task.theta = next->theta;
     if (isnan(next->q) || isnan(next->theta)) {

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { DEFAULT_THREADS = 2, MAX_THREADS = 256, MAX_LANES = 8 };
+enum { DEFAULT_THREADS = 2, MAX_THREADS = 256, MAX_LANES = 8, STACK_BYTES = 24576 };
 
 /* OpenMP's thread pool does not survive a fork, so any other process keeps to one thread. */
 static long threaded_process = -1;
@@ -82,6 +82,9 @@ static void leave(void *data) {
 
 SEXP ls_run(SEXP (*body)(ls_context *context, void *data), void *data) {
   session self = {body, data, {.host = current_host()}, NULL, mpfr_get_emin(), mpfr_get_emax()};
+  _Alignas(16) char first_block[STACK_BYTES]; /* a small call then needs no malloc() */
+  self.context.free_start = first_block;
+  self.context.free_bytes = sizeof first_block;
   self.handler = gsl_set_error_handler_off();
   mpfr_set_emin(mpfr_get_emin_min());
   mpfr_set_emax(mpfr_get_emax_max());

@@ -78,12 +78,12 @@ static void report(ls_evaluator *self, const ls_point *point, double x, ls_outpu
   const ls_request *request = &self->task.request;
   *out.values = ls_point_result(point, x, request->log_scale);
   const bool as_printed = request->as_printed && point->route != LS_BY_FORMULA;
-  if (as_printed && !out.errors) return;
+  if (!out.errors && (as_printed || ls_point_meets(point, x, request->log_scale, request->tolerance))) return;
   const double error =
       as_printed ? error_as_printed(self, point, x) : ls_point_error(point, x, request->log_scale);
   if (!as_printed && error > request->tolerance) ls_count_miss(misses, error, x);
   if (!out.errors) return;
-  *out.errors = error > 0 ? error + DBL_EPSILON : 0; /* the rounding of the result */
+  *out.errors = error > 0 ? error + 2 * DBL_EPSILON : 0; /* the rounding of the result */
   *out.routes = (unsigned char)point->route;
 }
 

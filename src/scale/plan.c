@@ -33,7 +33,7 @@ const principal_part *planner_left_pole(planner *self) {
   return &self->left;
 }
 
-static num remainder_off_poles(const plan *self, num w) {
+LS_INLINE num remainder_off_poles(const plan *self, num w) {
   const num z = self->apex.size > 0 ? n_add(self->apex, w) : w;
   num value = n_copy(problem_transform(self->problem, z, self->variant));
   const size_t mark = scratch_mark();

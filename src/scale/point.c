@@ -18,7 +18,7 @@ double ls_point_result(const ls_point *point, double x, bool log_scale) {
   const double exponent = ls_point_exponent(point, x);
   if (log_scale) return log(point->value) + exponent;
   if (exponent == 0 || point->value == 0 || isinf(point->value)) return point->value;
-  if (fabs(exponent) > 1500) return point->value * exp(exponent);
+  if (fabs(exponent) < 2 || fabs(exponent) > 1500) return point->value * exp(exponent);
   /* The product rate * x is not rounded, and only the result can overflow or underflow. */
   const double rest = point->rate == 0 ? 0 : fma(point->rate, x, point->offset - exponent);
   const double half = exp(exponent / 2);

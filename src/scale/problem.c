@@ -22,11 +22,6 @@ void problem_gap(const void *self, num z, num out[2]) {
   out[1] = psi.d[1];
 }
 
-num problem_transform(const problem *self, num z, int variant) {
-  const num gap = n_sub(exponent_at(self->process, z, 0).d[0], self->q);
-  return n_div(self->formulas->numerator(self, z, gap, variant), gap);
-}
-
 static num first_variant(const void *self, num z) { return problem_transform(self, z, 0); }
 
 transform problem_whole_transform(const problem *self) { return (transform){first_variant, self}; }

@@ -8,7 +8,7 @@
 
 #define problem_new LS_GENERIC(problem_new)
 #define problem_gap LS_GENERIC(problem_gap)
-#define problem_transform LS_GENERIC(problem_transform)
+
 #define problem_whole_transform LS_GENERIC(problem_whole_transform)
 #define problem_pole_at LS_GENERIC(problem_pole_at)
 #define problem_origin_order LS_GENERIC(problem_origin_order)
@@ -46,7 +46,11 @@ problem *problem_new(ls_context *context, ls_task *task, int bits);
 /* psi - q, as an analytic_function whose data is the problem. */
 void problem_gap(const void *self, num z, num out[2]);
 
-num problem_transform(const problem *self, num z, int variant);
+LS_INLINE num problem_transform(const problem *self, num z, int variant) {
+  const num gap = n_sub(exponent_at(self->process, z, 0).d[0], self->q);
+  
+  return n_div(self->formulas->numerator(self, z, gap, variant), gap);
+}
 transform problem_whole_transform(const problem *self); /* variant 0 */
 
 /* The transform's pole at a simple root of psi - q. */

@@ -32,16 +32,30 @@ static const exponential_sum *by_residues(solver *self, double x_min) {
   return sum && well_conditioned(sum, x_min) ? sum : NULL;
 }
 
+/* The transform of an integral has a triple pole, which the contour must keep further from. */
+static const hyperbola *contour_for(solver *self, int octaves) {
+  static const double sectors[] = {0, 0.12, LS_SECTOR_ANGLE};
+  const problem *state = self->problem;
+  const int kind = state->traits->completely_monotone ? state->task->quantity->zero_order < 0 : 2;
+#ifdef LS_MULTI
+  ls_context *owner = state->context;
+  const hyperbola **contour = &self->contours[octaves == LS_WIDE_BAND];
+#else /* six constants, made once */
+  static ls_context permanent, *owner = &permanent;
+  static const hyperbola *contours[3][2];
+  const hyperbola **contour = &contours[kind][octaves == LS_WIDE_BAND];
+  permanent.host = state->context->host;
+#endif
+  if (!*contour) *contour = hyperbola_new(owner, octaves, sectors[kind]);
+  return *contour;
+}
+
 static const exponential_sum *by_contour(solver *self, double x_min, int octaves, bool *complete) {
   ls_context *context = self->problem->context;
-  const hyperbola **contour = &self->contours[octaves == LS_WIDE_BAND];
-  if (!*contour) {
-    const double sector = self->problem->traits->completely_monotone ? 0 : LS_SECTOR_ANGLE;
-    *contour = hyperbola_new(context, octaves, sector);
-  }
+  const hyperbola *contour = contour_for(self, octaves);
   const plan split = plan_for_band(self->planner, x_min, octaves);
-  exponential_sum *sum = plan_poles(context, &split, (*contour)->count);
-  hyperbola_invert(context, *contour, plan_remainder(&split), x_min, n_sub(split.apex, split.rate),
+  exponential_sum *sum = plan_poles(context, &split, contour->count);
+  hyperbola_invert(context, contour, plan_remainder(&split), x_min, n_sub(split.apex, split.rate),
                    sum);
   *complete = split.complete;
   return sum;
