@@ -83,7 +83,11 @@ check_points <- function(value, name) {
     stop_argument(name, "a numeric vector", value)
   }
   # A class such as integer64 may store its numbers in its own way.
-  if (is.object(value)) structure(as.double(value), dim = dim(value), names = names(value)) else value
+  if (is.object(value)) {
+    structure(as.double(value), dim = dim(value), names = names(value))
+  } else {
+    value
+  }
 }
 
 #' Parameters that recycle with the points: finite and at least `lower`, or NA
@@ -117,7 +121,9 @@ check_object <- function(value, name, class) {
 #' @noRd
 check_objects <- function(value, name, class) {
   if (missing(value)) stop_missing(name)
-  if (is.object(value) || !is.list(value)) return(list(check_object(value, name, class)))
+  if (is.object(value) || !is.list(value)) {
+    return(list(check_object(value, name, class)))
+  }
   for (i in seq_along(value)) check_object(value[[i]], paste0(name, "[[", i, "]]"), class)
   unname(value)
 }

@@ -15,9 +15,16 @@
 #' @export
 claims_phtype <- function(prob, rates) {
   prob <- check_numbers(prob, "prob", 0, 1)
-  if (length(prob) > max_phases) stop_argument("prob", paste("of length", max_phases, "at most"), prob)
+  if (length(prob) > max_phases) {
+    stop_argument(
+      "prob", paste("of length", max_phases, "at most"), prob
+    )
+  }
   if (sum(prob) == 0 || sum(prob) > 1 + 1e-9) {
-    stop_levyscale("`prob` must add up to more than 0 and at most 1, not ", sum(prob), ".", argument = "prob")
+    stop_levyscale(
+      "`prob` must add up to more than 0 and at most 1, not ", sum(prob), ".",
+      argument = "prob"
+    )
   }
   rates <- check_subgenerator(rates, length(prob))
   used <- reachable(prob > 0, rates > 0)

@@ -8,7 +8,9 @@ user_call <- function() {
     if (inherits(caller, "scale_function") || any(vapply(exported, identical, NA, caller))) {
       parent <- sys.parents()[[frame]]
       internal <- parent > 0L && identical(environment(sys.function(parent)), topenv())
-      if (!internal) return(sys.call(frame))
+      if (!internal) {
+        return(sys.call(frame))
+      }
     }
   }
   NULL

@@ -15,7 +15,9 @@ evaluate_quantity <- function(quantity, model, x, q, theta, columns, ..., detail
   digits <- request_digits(request)
   if (digits > 0) model <- refine_series(model, digits, c(x, theta), q)
   result <- .Call(C_evaluate, model, quantity, x, q, theta, request, check_flag(details, "details"))
-  if (!details) return(if (digits > 0) from_hexadecimal(result, digits) else result)
+  if (!details) {
+    return(if (digits > 0) from_hexadecimal(result, digits) else result)
+  }
   arguments <- stats::setNames(list(x = x, q = q, theta = theta)[columns], names(columns))
   value <- if (digits > 0) from_hexadecimal(result[[1L]], digits) else result[[1L]]
   details_frame(arguments, value, result[[2L]], route_names[as.integer(result[[3L]]) + 1L])
@@ -25,8 +27,19 @@ details_frame <- function(arguments, value, error, method) {
   columns <- lapply(arguments, function(values) rep_len(as.vector(values), length(error)))
   structure(
     c(columns, list(value = value, error = error, method = method)),
-    class = "data.frame", row.names = seq_along(error)
+    class = c(if (inherits(value, "mpfr")) "levyscale_digits", "data.frame"),
+    row.names = seq_along(error)
   )
+}
+
+#' @export
+print.levyscale_digits <- function(x, ...) {
+  # A data frame cannot format an mpfr column by itself.
+  columns <- lapply(
+    x, function(column) if (inherits(column, "mpfr")) Rmpfr::formatMpfr(column) else column
+  )
+  print(as.data.frame(columns), ...)
+  invisible(x)
 }
 
 #' An mpfr vector with the names and dimensions of `text`
@@ -35,9 +48,13 @@ details_frame <- function(arguments, value, error, method) {
 #' @noRd
 from_hexadecimal <- function(text, digits) {
   bits <- ceiling(digits * log2(10)) + 4
-  if (length(text) == 0L) return(Rmpfr::mpfr(numeric(), bits))
+  if (length(text) == 0L) {
+    return(Rmpfr::mpfr(numeric(), bits))
+  }
   value <- Rmpfr::mpfr(ifelse(is.na(text), "nan", text)[TRUE], bits, base = 16L)
-  if (is.null(dim(text))) return(stats::setNames(value, names(text)))
+  if (is.null(dim(text))) {
+    return(stats::setNames(value, names(text)))
+  }
   dim(value) <- dim(text)
   if (!is.null(dimnames(text))) dimnames(value) <- dimnames(text)
   value

@@ -20,7 +20,9 @@
 #' @export
 laplace_exponent <- function(model, z, deriv = 0, ...) {
   deriv <- check_whole(deriv, "deriv", 0, 2)
-  if (!missing(z) && is.complex(z)) return(complex_exponent(model, z, deriv, ...))
+  if (!missing(z) && is.complex(z)) {
+    return(complex_exponent(model, z, deriv, ...))
+  }
   evaluate_quantity(
     "exponent", model, check_points(z, "z"), 0, deriv, c(z = "x"), ...,
     default_tol = 1e-13
@@ -36,7 +38,9 @@ complex_exponent <- function(model, z, deriv, ..., details = FALSE) {
   result <- .Call(C_complex_exponent, model, z, deriv, request)
   value <- replace(z, is.finite(z), result[[1L]][is.finite(z)])
   value[is.infinite(z)] <- NaN
-  if (!check_flag(details, "details")) return(value)
+  if (!check_flag(details, "details")) {
+    return(value)
+  }
   details_frame(list(z = z), as.vector(value), result[[2L]], rep_len("formula", length(z)))
 }
 

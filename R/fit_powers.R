@@ -3,45 +3,53 @@
 
 #' The best fit of both `a` and `rho`, over several ranges of the index; or NULL
 #' @param series List of the functions `a` and `rho`.
-#' @return List of `start`, `powers`, `uncertainty`, and `a` and `rho`: functions from log j to logs.
+#' @return List of `start`, `powers`, `uncertainty`, and `a` and `rho`: functions from log j to
+#' logs.
 #' @noRd
 fit_powers <- function(series) {
-  ranges <- expand.grid(start = 4^(2:6) * 2, end = 2^c(20, 16, 13, 10))
-  ranges <- ranges[ranges$end >= 32 * ranges$start, ]
+  # `fade` weighs large indices less, for functions whose rounding grows with the index. The last
+  # range is for those that overflow, as gamma() does.
+  ranges <- expand.grid(fade = 0:1, start = 4^(2:6) * 2, end = 2^c(20, 16, 13, 10))
+  ranges <- rbind(ranges[ranges$end >= 32 * ranges$start, ], list(0, 10, 160))
   best <- NULL
   for (i in seq_len(nrow(ranges))) {
-    fit <- fit_range(series, ranges$start[[i]], ranges$end[[i]])
+    fit <- fit_range(series, ranges$start[[i]], ranges$end[[i]], ranges$fade[[i]])
     if (!is.null(fit) && !isTRUE(best$uncertainty <= fit$uncertainty)) best <- fit
     if (isTRUE(best$uncertainty < 1e-14)) break
   }
   best
 }
 
-fit_range <- function(series, start, end) {
+fit_range <- function(series, start, end, fade) {
   crowded <- 2 * start / (1 + cospi(0:99 / 100))
-  j <- unique(sort(round(c(crowded[crowded < end], exp(seq(log(start), log(end), length.out = 200L))))))
+  j <- unique(
+    sort(round(c(crowded[crowded < end], exp(seq(log(start), log(end), length.out = 200L)))))
+  )
   terms <- suppressWarnings(series_terms(series, j))
-  if (length(terms$a) < length(j)) return(NULL)
-  a <- fit_power(j, terms$a)
-  rho <- fit_power(j, terms$rho)
+  if (length(terms$a) < length(j)) {
+    return(NULL)
+  }
+  a <- fit_power(j, terms$a, (start / j)^fade)
+  rho <- fit_power(j, terms$rho, (start / j)^fade)
   list(
-    start = start, a = a$log_at, rho = rho$log_at, powers = c(a = a$power, rho = rho$power),
+    start = max(start, 32), a = a$log_at, rho = rho$log_at,
+    powers = c(a = a$power, rho = rho$power),
     uncertainty = a$uncertainty + 3 * rho$uncertainty
   )
 }
 
 #' @param j Increasing numeric vector.
-#' @param values Positive numeric vector.
+#' @param values,weights Positive numeric vectors.
 #' @noRd
-fit_power <- function(j, values) {
+fit_power <- function(j, values, weights) {
   start <- j[[1L]]
   design <- function(log_ratio) {
     cbind(cos(outer(acos(2 * exp(-pmax(log_ratio, 0)) - 1), 0:12)), log_ratio)
   }
-  decomposition <- qr(design(log(j / start)), tol = 1e-14)
+  decomposition <- qr(weights * design(log(j / start)), tol = 1e-14)
   # A first fit finds the power. Dividing by it leaves small logarithms, which round less.
-  power <- round(qr.coef(decomposition, log(values))[[14L]], 9L)
-  rest <- log(values / values[[1L]] / (j / start)^power)
+  power <- round(qr.coef(decomposition, weights * log(values))[[14L]], 9L)
+  rest <- weights * log(values / values[[1L]] / (j / start)^power)
   coefficients <- qr.coef(decomposition, rest)
   noise <- sqrt(mean(qr.resid(decomposition, rest)^2))
   power_error <- noise / abs(qr.R(decomposition)[14L, 14L])

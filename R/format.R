@@ -37,10 +37,15 @@ format.levy_node <- function(x, digits = 4L, ...) {
 node_lines <- function(node, digits) {
   shown <- node$parts[seq_len(min(length(node$parts), 6L))]
   hidden <- length(node$parts) - length(shown)
-  below <- c(unlist(lapply(shown, node_lines, digits = digits)), if (hidden) paste("and", hidden, "more"))
+  below <- c(
+    unlist(lapply(shown, node_lines, digits = digits)), if (hidden) paste("and", hidden, "more")
+  )
   label <- node_label(node)
   values <- vapply(label[-1L], format_values, "", digits = digits)
-  c(paste0(label[[1L]], "(", toString(paste(names(values), "=", values)), ")"), sprintf("  %s", below))
+  c(
+    paste0(label[[1L]], "(", toString(paste(names(values), "=", values)), ")"),
+    sprintf("  %s", below)
+  )
 }
 
 #' A list of the family's title and the parameters worth showing
@@ -49,7 +54,10 @@ node_label <- function(node) {
   fields <- unclass(node)[setdiff(names(node), c("family", "parts", "format_version"))]
   switch(node$family,
     poisson = c("Poisson", fields),
-    stable = list("stable", alpha = node$alpha, c = node$c / if (node$standard) gamma(-node$alpha) else 1),
+    stable = list(
+      "stable",
+      alpha = node$alpha, c = node$c / if (node$standard) gamma(-node$alpha) else 1
+    ),
     tempered_stable = if (node$alpha == 0 && !node$compensated) {
       list("gamma process", shape = node$c, rate = node$lambda)
     } else {
@@ -65,5 +73,9 @@ node_label <- function(node) {
 format_values <- function(values, digits) {
   if (is.complex(values) && all(Im(values) == 0)) values <- Re(values)
   text <- vapply(values[seq_len(min(length(values), 4L))], format, "", digits = digits)
-  if (length(values) == 1L) text else paste0("c(", toString(c(text, if (length(values) > 4L) "...")), ")")
+  if (length(values) == 1L) {
+    text
+  } else {
+    paste0("c(", toString(c(text, if (length(values) > 4L) "...")), ")")
+  }
 }

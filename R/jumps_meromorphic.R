@@ -8,7 +8,8 @@
 #' Functions of the index give an infinite series. Its terms must, far out, either
 #' change geometrically, or follow powers of \eqn{j} with corrections in \eqn{1/j},
 #' or come from smooth functions that accept any real index. The series is summed
-#' by a rule whose error is added to every error estimate. `digits` calls the
+#' by a rule whose error is added to every error estimate. If the functions round
+#' badly, the default tolerance widens to match, up to 1e-8. `digits` calls the
 #' functions again, on `Rmpfr::mpfr` numbers that need not be whole.
 #'
 #' @param a Positive numeric vector, or a function of the index \eqn{j = 1, 2, \ldots}
@@ -62,7 +63,12 @@ coefficients_at <- function(f, j, name) {
   if (length(values) != length(j)) {
     values <- tryCatch(
       do.call(c, lapply(seq_along(j), function(i) f(j[i]))),
-      error = function(e) stop_levyscale("`", name, "` failed: ", conditionMessage(e), argument = name)
+      error = function(e) {
+        stop_levyscale(
+          "`", name, "` failed: ", conditionMessage(e),
+          argument = name
+        )
+      }
     )
   }
   if (length(values) != length(j) || !(is.numeric(values) || inherits(values, "mpfr"))) {
@@ -76,8 +82,12 @@ coefficients_at <- function(f, j, name) {
 #' @param q Numeric vector.
 #' @noRd
 refine_series <- function(model, digits, points, q) {
-  is_series <- vapply(model$parts, function(part) is.list(part) && identical(part$family, "series"), NA)
-  if (!any(is_series)) return(model)
+  is_series <- vapply(
+    model$parts, function(part) is.list(part) && identical(part$family, "series"), NA
+  )
+  if (!any(is_series)) {
+    return(model)
+  }
   points <- abs(points[is.finite(points) & points != 0])
   growth <- suppressWarnings(right_inverse(model, max(0, q, na.rm = TRUE)))
   highest_rate <- 1e5 * digits * max(points, 1 / points, growth, -traits_of(model)$edge)

@@ -83,12 +83,18 @@ relative_density <- function(terms, y) {
 }
 
 check_density_sign <- function(terms) {
-  if (all(Im(terms$rho) == 0 & Re(terms$a) > 0)) return(invisible())
+  if (all(Im(terms$rho) == 0 & Re(terms$a) > 0)) {
+    return(invisible())
+  }
   # Every scale from the fastest term to far past the slowest, and 16 points per oscillation.
   span <- log(c(1e-9 / max(Mod(terms$rho)), 1e4 * max(terms$m) / min(Re(terms$rho))))
   frequencies <- unique(Im(terms$rho)[Im(terms$rho) > 0])
   per_frequency <- seq_len(4000L %/% max(1L, length(frequencies)))
-  y <- sort(c(exp(seq(span[[1L]], span[[2L]], length.out = 2000L)), outer(per_frequency, 0.39 / frequencies)))
+  y <- sort(
+    c(
+      exp(seq(span[[1L]], span[[2L]], length.out = 2000L)), outer(per_frequency, 0.39 / frequencies)
+    )
+  )
   density <- relative_density(terms, y)
   dips <- which(diff(sign(diff(density))) > 0) + 1L
   for (i in dips[order(density[dips])][seq_len(min(length(dips), 20L))]) {

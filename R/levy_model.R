@@ -67,7 +67,9 @@ brownian_motion <- function(drift = 0, sigma = 1) {
 stable_process <- function(alpha) {
   alpha <- check_number(alpha, "alpha")
   if (alpha <= 1 || alpha > 2) stop_argument("alpha", "above 1 and at most 2", alpha)
-  if (alpha == 2) return(new_model(0, c(1, 1), list())) # sigma^2 is then exactly 2
+  if (alpha == 2) {
+    return(new_model(0, c(1, 1), list()))
+  } # sigma^2 is then exactly 2
   new_model(0, 0, list(new_jumps("stable", alpha = alpha, c = 1, standard = TRUE)))
 }
 
@@ -75,7 +77,9 @@ stable_process <- function(alpha) {
 #' @export
 cramer_lundberg <- function(premium, rate, claims, sigma = 0, loading) {
   if (missing(premium) == missing(loading)) {
-    stop_levyscale("Give one of `premium` and `loading`, not ", if (missing(premium)) "neither." else "both.")
+    stop_levyscale(
+      "Give one of `premium` and `loading`, not ", if (missing(premium)) "neither." else "both."
+    )
   }
   jumps <- jumps_poisson(rate, claims)
   sigma <- check_volatility(sigma)
@@ -89,7 +93,9 @@ cramer_lundberg <- function(premium, rate, claims, sigma = 0, loading) {
 
 #' @export
 `+.levy_model` <- function(e1, e2) {
-  if (missing(e2)) return(e1)
+  if (missing(e2)) {
+    return(e1)
+  }
   check_object(e1, "e1", "levy_model")
   check_object(e2, "e2", "levy_model")
   new_model(c(e1$drift, e2$drift), c(e1$sigma, e2$sigma), c(e1$parts, e2$parts))

@@ -26,10 +26,17 @@ plot.levy_model <- function(x, from = 0, to = NULL, what = "scale", q = 0, n = 4
   distance <- typical_distance(x, if (kind == 1L) q else 0)
   curve <- switch(kind,
     list(f = function(at) scale_w(x, at, q), to = distance, xlab = "x", ylab = w_label(q, 0)),
-    list(f = function(at) ruin_prob(x, at), to = distance, xlab = "Initial surplus", ylab = "Ruin probability"),
-    list(f = function(at) laplace_exponent(x, at), to = 8 / distance, xlab = "z", ylab = quote(psi(z)))
+    list(
+      f = function(at) ruin_prob(x, at), to = distance, xlab = "Initial surplus",
+      ylab = "Ruin probability"
+    ),
+    list(
+      f = function(at) laplace_exponent(x, at), to = 8 / distance, xlab = "z", ylab = quote(psi(z))
+    )
   )
-  draw_curve(curve$f, from, to %or% curve$to, n, add, xlab %or% curve$xlab, ylab %or% curve$ylab, ...)
+  draw_curve(
+    curve$f, from, to %or% curve$to, n, add, xlab %or% curve$xlab, ylab %or% curve$ylab, ...
+  )
 }
 
 #' @rdname plot.levy_model
@@ -39,7 +46,9 @@ plot.scale_function <- function(x, from = 0, to = NULL, deriv = 0, n = 401, add 
   state <- environment(x)$state
   deriv <- check_whole(deriv, "deriv", -1, 2)
   to <- to %or% typical_distance(state$model, state$q)
-  draw_curve(function(at) x(at, deriv), from, to, n, add, xlab, ylab %or% w_label(state$q, deriv), ...)
+  draw_curve(
+    function(at) x(at, deriv), from, to, n, add, xlab, ylab %or% w_label(state$q, deriv), ...
+  )
 }
 
 `%or%` <- function(value, default) if (is.null(value)) default else value
@@ -58,18 +67,26 @@ w_label <- function(q, deriv) {
 #' @noRd
 typical_distance <- function(model, q) {
   growth <- right_inverse(model, q, tol = 1e-3)
-  if (growth > 0) return(3 / growth)
+  if (growth > 0) {
+    return(3 / growth)
+  }
   # The rate at which psi has bent away from its tangent at 0; any rate, if there is no such scale.
   z <- 2^(-80:80)
   bend <- laplace_exponent(model, z, tol = 1e-3) / z - mean(model)
   enough <- min(mean(model), max(bend) / 2)
   edge <- traits_of(model)$edge
-  if (enough > 0) 5 / z[[match(TRUE, bend >= enough)]] else if (is.finite(edge) && edge < 0) -5 / edge else 5
+  if (enough > 0) {
+    return(15 / z[[match(TRUE, bend >= enough)]])
+  }
+  if (is.finite(edge) && edge < 0) -5 / edge else 5
 }
 
 draw_curve <- function(f, from, to, n, add, xlab, ylab, ...) {
   from <- check_number(from, "from")
-  at <- seq(from, check_number(to, "to", lower = from, open = TRUE), length.out = check_whole(n, "n", 2, 1e6))
+  at <- seq(
+    from, check_number(to, "to", lower = from, open = TRUE),
+    length.out = check_whole(n, "n", 2, 1e6)
+  )
   points <- data.frame(x = at, y = f(at))
   if (check_flag(add, "add")) {
     graphics::lines(points$x, points$y, ...)

@@ -61,7 +61,7 @@ NULL
 #' settings <- filon_settings(b = 1e5, N = 1000)
 #' scale_w(brownian_motion(1, 1), 1:3, q = 0.5, method = "filon", filon = settings)
 #' @export
-filon_settings <- function(b = 1e7, n = 10, N = 1e4, c = 0.25, power = 5) { # nolint: object_name.
+filon_settings <- function(b = 1e7, n = 10, N = 1e4, c = 0.1, power = 5) { # nolint: object_name.
   settings <- list(
     b = check_number(b, "b", 1e-100, 1e100), n = check_whole(n, "n", 1, 1e4),
     N = check_whole(N, "N", 1, 1e7), c = check_positive(c, "c"),
@@ -85,7 +85,7 @@ as_request <- function(..., log = FALSE, method = "auto", digits = NULL, tol = N
   if (code == 6L) default_tol <- 1e-8
   c(
     code - 1,
-    if (is.null(tol)) default_tol else check_number(tol, "tol", 1e-15, 0.1),
+    if (is.null(tol)) -default_tol else check_number(tol, "tol", 1e-15, 0.1),
     if (is.null(digits)) 0 else check_digits(digits, method),
     check_flag(log, "log"),
     if (is.null(M)) 0 else check_degree(M, method),
@@ -93,14 +93,18 @@ as_request <- function(..., log = FALSE, method = "auto", digits = NULL, tol = N
   )
 }
 
-default_request <- c(0, 1e-12, rep(0, 8L))
+default_request <- c(0, -1e-12, rep(0, 8L))
 
 request_digits <- function(request) request[[3L]]
 
 stop_unknown <- function(names) {
   named <- names[!is.na(names) & nzchar(names)]
   stop_levyscale(
-    if (length(named)) paste0("There is no argument `", named[[1L]], "`. ") else "Too many arguments. ",
+    if (length(named)) {
+      paste0("There is no argument `", named[[1L]], "`. ")
+    } else {
+      "Too many arguments. "
+    },
     "The further arguments, which must be named, are `tol`, `details`, `digits`, `method`, `M` ",
     "and `filon`."
   )
@@ -120,17 +124,24 @@ check_digits <- function(digits, method) {
 check_degree <- function(degree, method) {
   if (method %in% c("auto", "filon")) {
     stop_levyscale(
-      "`M` needs `method` to be \"talbot\", \"euler\", \"stehfest\" or \"roots\", not \"", method, "\"."
+      "`M` needs `method` to be \"talbot\", \"euler\", \"stehfest\" or \"roots\", not \"", method,
+      "\"."
     )
   }
   check_whole(degree, "M", 1, capabilities_now()$max_degree)
 }
 
 check_filon <- function(filon, method) {
-  if (method != "filon") stop_levyscale("`filon` needs `method` to be \"filon\", not \"", method, "\".")
+  if (method != "filon") {
+    stop_levyscale(
+      "`filon` needs `method` to be \"filon\", not \"", method, "\"."
+    )
+  }
   if (!inherits(filon, "filon_settings") || !is.list(filon)) {
     stop_argument("filon", "made by filon_settings()", filon)
   }
-  checked <- filon_settings(filon[["b"]], filon[["n"]], filon[["N"]], filon[["c"]], filon[["power"]])
+  checked <- filon_settings(
+    filon[["b"]], filon[["n"]], filon[["N"]], filon[["c"]], filon[["power"]]
+  )
   unlist(checked, use.names = FALSE)
 }

@@ -49,7 +49,9 @@ scale_w <- function(model, x, q = 0, deriv = 0, log = FALSE, method = "auto", di
 #' The name in C of a derivative of W
 #' @noRd
 w_quantity <- function(deriv, log) {
-  if (identical(deriv, 0)) return("w")
+  if (identical(deriv, 0)) {
+    return("w")
+  }
   deriv <- check_whole(deriv, "deriv", -1, 2)
   if (deriv == 2 && isTRUE(log)) {
     stop_levyscale("`log` must be FALSE with `deriv = 2`: the second derivative can be negative.")

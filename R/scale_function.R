@@ -8,7 +8,7 @@
 #'
 #' @param model A model, as from [levy_model()].
 #' @param q Number, at least 0: the discount rate.
-#' @param tol Number: the relative error to aim at.
+#' @param tol Number or `NULL`: the relative error to aim at; see [levyscale-accuracy].
 #' @return A function of class `scale_function`, with the arguments `x`,
 #'   `deriv = 0` and `log = FALSE` of [scale_w()], and `print()` and `plot()` methods.
 #' @examples
@@ -17,12 +17,13 @@
 #' optimize(function(x) w(x, deriv = 1), c(0, 20))$minimum
 #' plot(w)
 #' @export
-scale_function <- function(model, q = 0, tol = 1e-12) {
+scale_function <- function(model, q = 0, tol = NULL) {
   check_object(model, "model", "levy_model")
   traits_of(model)
   state <- list(
     format_version = format_version, model = model, q = check_number(q, "q", lower = 0),
-    tol = check_number(tol, "tol", 1e-15, 0.1), caches = new.env(parent = emptyenv())
+    tol = if (!is.null(tol)) check_number(tol, "tol", 1e-15, 0.1),
+    caches = new.env(parent = emptyenv())
   )
   # A saved function keeps this body, so scale_function_at() keeps its arguments.
   result <- function(x, deriv = 0, log = FALSE) scale_function_at(state, x, deriv, log)
@@ -37,7 +38,11 @@ scale_function_at <- function(state, x, deriv, log) {
   key <- if (check_flag(log, "log")) paste("log", quantity) else quantity
   cache <- state$caches[[key]]
   if (is.null(cache)) cache <- assign(key, .Call(C_new_cache), envir = state$caches)
-  request <- as_request(log = log, default_tol = state$tol)
+  request <- if (log || !is.null(state$tol)) {
+    as_request(log = log, tol = state$tol)
+  } else {
+    default_request
+  }
   .Call(C_evaluate_cached, cache, state$model, quantity, check_points(x, "x"), state$q, request)
 }
 

@@ -13,7 +13,7 @@
 #' @noRd
 summation_rule <- function(series) {
   first <- series_terms(series, 1:16)
-  if (length(first$a) < 16L) check_numbers(coefficients_at(series$a, 1:16, "a"), "a(j)", 0, open = TRUE)
+  if (length(first$a) < 16L) stop_terms()
   rule <- geometric_rule(series, 1e-30, identity)
   if (is.null(rule)) rule <- power_rule(series, 1e24 * first$rho[[1L]])
   if (is.null(rule) || !(rule$uncertainty < 1e-6)) {
@@ -36,19 +36,24 @@ precise_rule <- function(jumps, digits, highest_rate) {
     if (is.null(jumps$powers)) {
       geometric_rule(jumps$series, exp(lift(-nats)), lift)
     } else {
-      direct_rule(jumps$series, max(jumps$exact, ceiling(nats / 2)), jumps$powers, highest_rate, nats, lift)
+      direct_rule(
+        jumps$series, max(jumps$exact, ceiling(nats / 2)), jumps$powers, highest_rate, nats, lift
+      )
     },
     levyscale_error = function(e) NULL, warning = function(w) NULL
   )
   if (is.null(rule) || !isTRUE(rule$uncertainty < lift(10)^(-digits - 4))) {
     stop_levyscale(
-      "`digits` needs the functions `a` and `rho` of jumps_meromorphic() to work on Rmpfr numbers, ",
-      "smoothly and without rounding them to doubles.",
+      "`digits` needs the functions `a` and `rho` of jumps_meromorphic() to work on Rmpfr ",
+      "numbers, smoothly and without rounding them to doubles.",
       argument = "digits"
     )
   }
   for (field in c("weight", "length", "totals")) {
-    rule[[field]] <- structure(as.numeric(rule[[field]]), digits = Rmpfr::formatMpfr(rule[[field]], scientific = TRUE))
+    rule[[field]] <- structure(
+      as.numeric(rule[[field]]),
+      digits = Rmpfr::formatMpfr(rule[[field]], scientific = TRUE)
+    )
   }
   rule$uncertainty <- 0
   rule
@@ -62,10 +67,14 @@ series_terms <- function(series, j) {
   usable <- is.finite(a) & is.finite(rho) & a != 0 & (inherits(j, "mpfr") | abs(rho) < 1e100)
   kept <- seq_len(match(FALSE, c(usable, FALSE)) - 1L)
   terms <- list(a = a[kept], rho = rho[kept])
-  if (length(kept) == 0L || any(terms$a < 0) || any(diff(c(0 * rho[1L], terms$rho)) <= 0)) {
-    stop_levyscale("`a` must be positive, and `rho` positive and increasing, at every index.")
+  if (length(kept) && (any(terms$a < 0) || terms$rho[1L] <= 0 || any(diff(terms$rho) <= 0))) {
+    stop_terms()
   }
   terms
+}
+
+stop_terms <- function() {
+  stop_levyscale("`a` must be positive, and `rho` positive and increasing, at every index.")
 }
 
 stop_divergent <- function() {
@@ -83,7 +92,9 @@ geometric_rule <- function(series, tiny, lift) {
     half <- ceiling(n / 2)
     vanishes <- terms$a[n] < tiny * max(terms$a) && terms$a[n] < 1e-12 * terms$a[half]
     grows <- terms$rho[1L] < tiny * terms$rho[n] && terms$rho[half] < 1e-12 * terms$rho[n]
-    if (n >= 16L && (vanishes || grows)) return(with_geometric_rest(terms, resolved = vanishes))
+    if (n >= 16L && (vanishes || grows)) {
+      return(with_geometric_rest(terms, resolved = vanishes))
+    }
     if (n < count) break
   }
   NULL
@@ -94,7 +105,7 @@ with_geometric_rest <- function(terms, resolved) {
   rest <- function(k, last = n) {
     values <- terms$a[last - 0:1] / terms$rho[last - 0:1]^k
     ratio <- values[1L] / values[2L]
-    if (values[1L] == 0) 0 * values[1L] else if (ratio < 1 - 1e-9) values[1L] * ratio / (1 - ratio) else Inf + values[1L]
+    values[1L] * if (values[1L] == 0) 0 else if (ratio < 1 - 1e-9) ratio / (1 - ratio) else Inf
   }
   weight <- c(terms$a / terms$rho^3, rest(3))
   if (!is.finite(sum(weight))) stop_divergent()
@@ -112,8 +123,11 @@ rounding_of <- function(values) if (is.double(values)) .Machine$double.eps else 
 #' @noRd
 power_rule <- function(series, highest_rate) {
   fit <- fit_powers(series)
-  if (is.null(fit)) return(NULL)
-  if (3 * fit$powers[["rho"]] - fit$powers[["a"]] <= 1 + 1e-6 || fit$powers[["rho"]] < 1e-3) stop_divergent()
+  if (is.null(fit)) {
+    return(NULL)
+  }
+  growth <- fit$powers[["rho"]]
+  if (3 * growth - fit$powers[["a"]] <= 1 + 1e-6 || growth < 1e-3) stop_divergent()
   fitted <- function(log_j) {
     log_a <- fit$a(log_j)
     log_rho <- fit$rho(log_j)
@@ -121,7 +135,9 @@ power_rule <- function(series, highest_rate) {
   }
   rule <- windowed_rule(series, fitted, fit$start, fit$powers, highest_rate, 38, identity)
   rule$uncertainty <- fit$uncertainty + .Machine$double.eps
-  if (rule$uncertainty < 1e-13) return(rule)
+  if (rule$uncertainty < 1e-13) {
+    return(rule)
+  }
   direct <- tryCatch(
     direct_rule(series, 64, fit$powers, highest_rate, 38, identity),
     levyscale_error = function(e) NULL, warning = function(w) NULL
@@ -139,7 +155,9 @@ direct_rule <- function(series, start, powers, highest_rate, nats, lift) {
     list(length = 1 / rho, moment = function(k) a / rho^k * j)
   }
   rule <- windowed_rule(series, sampled, start, powers, highest_rate, nats, lift)
-  other <- windowed_rule(series, sampled, ceiling(1.3 * start), powers, highest_rate, 1.05 * nats, lift)
+  other <- windowed_rule(
+    series, sampled, ceiling(1.3 * start), powers, highest_rate, 1.05 * nats, lift
+  )
   rest <- function(rule) sum(rule$weight[-seq_len(start)])
   rule$uncertainty <- abs(rest(other) / rest(rule) - 1) + rounding_of(rule$weight)
   if (all(rule$weight >= 0 & rule$length >= 0) %in% TRUE) rule
@@ -164,6 +182,7 @@ log_index_grid <- function(start, stretch_from, decay, growth, nats, lift) {
 #' @noRd
 windowed_rule <- function(series, sample, start, powers, highest_rate, nats, lift) {
   head <- series_terms(series, lift(seq_len(4 * start)))
+  if (length(head$a) < 4 * start) stop_terms()
   decay <- (3:0) * powers[["rho"]] - powers[["a"]] - 1
   last_index <- log(start) + log(highest_rate / as.numeric(head$rho[start])) / powers[["rho"]]
   grid <- log_index_grid(start, last_index, min(decay[decay > 1e-6]), powers[["rho"]], nats, lift)
@@ -171,7 +190,11 @@ windowed_rule <- function(series, sample, start, powers, highest_rate, nats, lif
     distance <- (log_j - log(lift(2 * start))) * (sign * sqrt(2 * nats) / log(2))
     inside <- abs(distance) < sqrt(2 * nats) + 2
     result <- lift(as.numeric(distance > 0))
-    result[inside] <- if (is.double(distance)) stats::pnorm(distance[inside]) else Rmpfr::pnorm(distance[inside])
+    result[inside] <- if (is.double(distance)) {
+      stats::pnorm(distance[inside])
+    } else {
+      Rmpfr::pnorm(distance[inside])
+    }
     result
   }
   log_head <- log(lift(seq_along(head$a)))

@@ -4,7 +4,7 @@
 \alias{filon_settings}
 \title{Settings for Filon's method}
 \usage{
-filon_settings(b = 1e+07, n = 10, N = 10000, c = 0.25, power = 5)
+filon_settings(b = 1e+07, n = 10, N = 10000, c = 0.1, power = 5)
 }
 \arguments{
 \item{b}{Positive number: the cutoff.}

@@ -24,7 +24,8 @@ so that the model's \code{drift} is its mean. The sum of \eqn{a_j / \rho_j^3} mu
 Functions of the index give an infinite series. Its terms must, far out, either
 change geometrically, or follow powers of \eqn{j} with corrections in \eqn{1/j},
 or come from smooth functions that accept any real index. The series is summed
-by a rule whose error is added to every error estimate. \code{digits} calls the
+by a rule whose error is added to every error estimate. If the functions round
+badly, the default tolerance widens to match, up to 1e-8. \code{digits} calls the
 functions again, on \code{Rmpfr::mpfr} numbers that need not be whole.
 }
 \examples{

@@ -4,14 +4,14 @@
 \alias{scale_function}
 \title{A scale function to call many times}
 \usage{
-scale_function(model, q = 0, tol = 1e-12)
+scale_function(model, q = 0, tol = NULL)
 }
 \arguments{
 \item{model}{A model, as from \code{\link[=levy_model]{levy_model()}}.}
 
 \item{q}{Number, at least 0: the discount rate.}
 
-\item{tol}{Number: the relative error to aim at.}
+\item{tol}{Number or \code{NULL}: the relative error to aim at; see \link{levyscale-accuracy}.}
 }
 \value{
 A function of class \code{scale_function}, with the arguments \code{x},

@@ -37,6 +37,7 @@ static void log_near_one(ls_context *context, const ls_task *task, const double 
   ls_task survival = {task->model, &ls_w, .request = task->request};
   survival.request.log_scale = false;
   survival.request.tolerance /= 2;
+  survival.request.aim /= 2;
   ls_evaluator *w = NULL;
   batch *near = NULL;
   for (size_t i = 0; i < n;) {

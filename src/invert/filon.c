@@ -13,7 +13,7 @@ typedef struct {
   double start, end, step;
   size_t parabolas;
   double *samples;
-  double error_sum; /* of the samples */
+  double noise; /* the errors of the samples, added in quadrature */
 } interval;
 
 static filon_weights weights_at(double theta) {
@@ -82,13 +82,13 @@ static void sum_interval(const ls_context *context, const interval *part, cosine
 
 static void sample_interval(const ls_context *context, transform f, double abscissa,
                             interval *part) {
-  part->error_sum = 0;
+  part->noise = 0;
   for (size_t j = 0; j <= 2 * part->parabolas; j++) {
     if (j % 256 == 0) ls_poll(context);
     const double u = j == 2 * part->parabolas ? part->end : part->start + (double)j * part->step;
     const num value = transform_at(f, n_complex(abscissa, u));
     part->samples[j] = n_re(value);
-    part->error_sum += value.error;
+    part->noise = hypot(part->noise, value.error);
   }
 }
 
@@ -101,8 +101,12 @@ static void add_interval(const interval *part, double x, double complex odd_sum,
   const double odd = creal(start * shift * odd_sum), even = creal(start * shift * shift * even_sum);
   total->value += part->step * (weight.ends * cimag(rise) + weight.even * (even - creal(rise) / 2) +
                                 weight.odd * odd);
-  if (with_tail) total->value -= cimag(at_end) / x;
-  total->error += part->step * part->error_sum * (fabs(weight.even) + fabs(weight.odd)) / 2;
+  if (with_tail) { /* by parts, twice: -G sin(u x) / x - G' cos(u x) / x^2 */
+    const double *last = part->samples + 2 * part->parabolas;
+    const double slope = (3 * last[0] - 4 * last[-1] + last[-2]) / (2 * part->step);
+    total->value -= (cimag(at_end) + slope * creal(ls_unit_phase(part->end, x)) / x) / x;
+  }
+  total->error += part->step * part->noise * (fabs(weight.even) + fabs(weight.odd));
 }
 
 void ls_filon(ls_context *context, transform f, const ls_filon_rule *rule, const double *x,

@@ -11,7 +11,7 @@ typedef struct {
   const double *breaks; /* from 0 to the cutoff */
   int interval_count;
   int parabolas;  /* in each interval: the paper's N */
-  bool with_tail; /* add the leading term of the integral beyond the cutoff */
+  bool with_tail; /* add the leading terms of the integral beyond the cutoff */
 } ls_filon_rule;
 
 /* Evenly spaced x go through the fractional FFT. The errors cover rounding only. */

@@ -15,7 +15,8 @@ hyperbola *hyperbola_new(ls_context *context, int octaves, double sector) {
   const double end = acosh((1 + ldexp(left + 1, octaves) / mu) / sin(alpha));
   hyperbola *contour = ls_alloc(context, 1, sizeof *contour);
   const int count = (int)ceil(end / step + 0.5);
-  *contour = (hyperbola){octaves, count, (int)(2 / step), exp(-2 * M_PI * sector / step) * left * left / 500,
+  *contour = (hyperbola){octaves, count, (int)(2 / step),
+                         exp(-2 * M_PI * sector / step) * left * left / 500,
                          ls_alloc(context, (size_t)count, sizeof(hyperbola_point))};
   /* With e = exp(u + i alpha), sin(i u - alpha) = i (e - 1/e) / 2 and z' / i = mu (e + 1/e) / 2. */
   const num turn = n_exp(n_complex(0, alpha)), centre = n_shift(n_real(mu), margin);
@@ -47,8 +48,9 @@ static magnitude rule_error(const hyperbola *contour, const exponential_term *te
   }
   if (total == 0) return 0;
   const hyperbola_point *near = contour->points, *far = contour->points + contour->far_point;
-  const magnitude fall = terms[0].weight.size / (near->weight.size / near->node.size) /
-                         (terms[contour->far_point].weight.size / (far->weight.size / far->node.size));
+  const magnitude fall =
+      terms[0].weight.size / (near->weight.size / near->node.size) /
+      (terms[contour->far_point].weight.size / (far->weight.size / far->node.size));
   const double steepness = pow(fmin((double)fall, 1e3), 1.5);
   const magnitude coarse = n_imaginary_part(alternating).size / total;
   return larger(coarse * coarse, roundoff() * (10 + contour->tip_error * steepness / 2));

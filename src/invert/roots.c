@@ -50,7 +50,7 @@ static bool improve(const root_system *system, double complex *places, int i) {
   const magnitude noise = at[0].error / at[1].size + roundoff() * self->at.size;
   const num bend = n_shift(n_mul(newton, deflation(system, places, self->at, i)), 1);
   num step = n_div(newton, bend);
-  const bool lost = !isfinite(step.size);
+  const bool lost = !isfinite(step.size) || !isfinite(bend.size);
   if (lost) step = n_mul(self->at, n_complex(0, 64 * (double)roundoff_power(0.5))); /* off a pole */
   const bool converged = !lost && newton.size <= noise;
   self->spread = lost ? INFINITY : noise + (converged ? 0 : newton.size);
@@ -60,15 +60,12 @@ static bool improve(const root_system *system, double complex *places, int i) {
   return converged || stuck || (lost && at[0].size == 0);
 }
 
-static magnitude distance_to_poles(const root_system *system, num z) {
-  magnitude nearest = INFINITY;
+static magnitude distance_to_pole(const root_system *system, num z, int k) {
   const size_t mark = scratch_mark();
-  for (int k = 0; k < system->pole_count; k++) {
-    const double complex pole = system->poles[k].at;
-    nearest = smaller(nearest, n_sub(z, n_complex(creal(pole), cimag(pole))).size);
-    scratch_release(mark);
-  }
-  return nearest;
+  const double complex pole = system->poles[k].at;
+  const magnitude distance = n_sub(z, n_complex(creal(pole), cimag(pole))).size;
+  scratch_release(mark);
+  return distance;
 }
 
 static magnitude distance_between(const root_system *system, int i, int k) {
@@ -80,7 +77,10 @@ static magnitude distance_between(const root_system *system, int i, int k) {
 
 static void classify(const root_system *system, const double complex *places, int i) {
   root *self = &system->roots[i];
-  const magnitude to_pole = distance_to_poles(system, self->at), guard = 1024 * self->spread;
+  const magnitude guard = 1024 * self->spread;
+  magnitude to_pole = INFINITY;
+  for (int k = 0; k < system->pole_count; k++)
+    to_pole = smaller(to_pole, distance_to_pole(system, self->at, k));
   self->simple = guard < to_pole;
   const double close = 2 * (double)guard + 1e-15 * taxicab(places[i]);
   for (int k = 0; self->simple && k < system->count; k++) {
@@ -136,25 +136,36 @@ static int compare_magnitudes(const void *first, const void *second) {
   return (a > b) - (a < b);
 }
 
-/* The smallest disc around root i that is followed by a wide empty ring. */
+/* The smallest disc around root i that is followed by a wide ring without roots or poles. Poles
+ * count because they are only approximate, so that seen from close by they do not cancel. */
 static void gather(const root_system *system, int i, magnitude *distances) {
   root *self = &system->roots[i];
+  const int total = system->count + system->pole_count;
   for (int k = 0; k < system->count; k++) distances[k] = distance_between(system, i, k);
-  qsort(distances, (size_t)system->count, sizeof *distances, compare_magnitudes);
-  int members = 1;
-  while (members < system->count && distances[members] < CLUSTER_GAP * self->spread) {
-    self->spread = larger(self->spread, distances[members++]);
+  for (int k = 0; k < system->pole_count; k++) {
+    distances[system->count + k] = distance_to_pole(system, self->at, k);
+    if (distances[system->count + k] > 1024 * self->spread + 1e-13 * self->at.size) continue;
+    self->spread = larger(self->spread, 1e-13 * self->at.size);
   }
-  self->clearance = members < system->count ? distances[members]
-                                            : larger(CLUSTER_GAP * self->spread, self->at.size);
+  qsort(distances, (size_t)total, sizeof *distances, compare_magnitudes);
+  int inside = 1;
+  while (inside < total && distances[inside] < CLUSTER_GAP * self->spread) {
+    self->spread = larger(self->spread, distances[inside++]);
+  }
+  self->clearance =
+      inside < total ? distances[inside] : larger(CLUSTER_GAP * self->spread, self->at.size);
+  int members = 0;
   for (int k = 0; k < system->count; k++) {
-    if (distance_between(system, i, k) <= self->spread) system->roots[k].multiplicity = 0;
+    if (distance_between(system, i, k) > self->spread) continue;
+    system->roots[k].multiplicity = 0;
+    members++;
   }
   self->multiplicity = members;
 }
 
 bool roots_group(ls_context *context, const root_system *system, double opening) {
-  magnitude *distances = ls_alloc(context, (size_t)system->count, sizeof *distances);
+  magnitude *distances =
+      ls_alloc(context, (size_t)system->count + (size_t)system->pole_count, sizeof *distances);
   for (int i = 0; i < system->count; i++) {
     const root *self = &system->roots[i];
     if (!isfinite(self->at.size) || !isfinite(self->spread)) return false;

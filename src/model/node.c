@@ -4,10 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FAMILIES(X)                                                                             \
-  X(levy)                                                                                       \
-  X(poisson) X(stable) X(tempered_stable) X(rational) X(theta) X(beta) X(series) X(exponential) \
-      X(gamma) X(phase_type) X(mixture)
+#define FAMILIES(X)                                                                           \
+  X(levy)                                                                                     \
+  X(poisson)                                                                                  \
+  X(stable) X(tempered_stable) X(rational) X(theta) X(beta) X(series) X(exponential) X(gamma) \
+      X(phase_type) X(mixture)
 
 #define DECLARE(name) extern const ls_family ls_##name##_family;
 #define ADDRESS(name) &ls_##name##_family,
@@ -67,6 +68,7 @@ static void include_part(ls_traits *sum, const ls_traits *part) {
   sum->moments = fmin(sum->moments, part->moments);
   sum->reach = fmax(sum->reach, part->reach);
   sum->uncertainty = fmax(sum->uncertainty, part->uncertainty);
+  sum->tolerance = fmax(sum->tolerance, part->tolerance);
   sum->resolution = fmax(sum->resolution, part->resolution);
   ls_add_edge(sum, -part->edge, part->edge_diverges);
 }

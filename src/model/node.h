@@ -20,6 +20,7 @@ typedef struct {
   bool edge_diverges; /* the exponent is infinite there */
   double reach;       /* beyond this modulus, what is not completely monotone is negligible */
   double uncertainty; /* relative error of the stored coefficients */
+  double tolerance;   /* the default, where 1e-12 is out of reach; else 0 */
   double resolution;  /* the stored coefficients describe no distance below this one */
   int pole_count;
   ls_pole *poles;

@@ -96,6 +96,7 @@ static bool describe(ls_context *context, ls_node *node) {
   traits->bounded_variation = isfinite(totals[FIRST_MOMENT]);
   traits->finite_activity = isfinite(totals[MASS]);
   traits->uncertainty = ls_scalar(node, UNCERTAINTY);
+  traits->tolerance = fmin(1000 * traits->uncertainty, 1e-8);
   traits->resolution = ls_scalar(node, RESOLUTION);
   ls_add_edge(traits, 1 / longest, true);
   return longest > 0 && ls_scalar(node, EXACT) <= count;

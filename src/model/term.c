@@ -26,7 +26,6 @@ jet term_convert(const term *self, jet value, num z, term_form from, term_form t
 }
 
 jet term_weighted_sum(const term *self, const num *weights, num z, term_form form, int order) {
-  
   jet sum = jet_variable();
   const size_t mark = scratch_mark();
   for (int i = 0; i < self->node->part_count; i++) {

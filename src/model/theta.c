@@ -44,7 +44,8 @@ static theta_point near_alpha(const theta *state, num root, num step, int order)
   const num change = n_mul(state->decay, n_expm1(n_mul(state->minus_two_pi, gap)));
   const num decay = n_add(state->decay, change), complement = n_sub(state->complement, change);
   const num rise = n_mul_add(gap, n_shift(decay, 1), n_mul(state->coth_slope, change));
-  return (theta_point){n_div(rise, complement), order > 0 ? n_scale2(n_div(decay, complement), 2) : decay};
+  return (theta_point){n_div(rise, complement),
+                       order > 0 ? n_scale2(n_div(decay, complement), 2) : decay};
 }
 
 LS_INLINE theta_point far_from_alpha(const theta *state, num root) {
@@ -64,7 +65,8 @@ LS_INLINE jet increment(const theta *state, num w, num step, int order) {
     return g;
   }
   const num root = n_sqrt(w);
-  const theta_point at = 4 * step.size < w.size + 1 ? near_alpha(state, root, step, order) : far_from_alpha(state, root);
+  const theta_point at = 4 * step.size < w.size + 1 ? near_alpha(state, root, step, order)
+                                                    : far_from_alpha(state, root);
   jet g = {{at.increment, at.increment, at.increment}};
   if (order == 0) return g;
   /* With s = pi csch^2: 2 g' = coth / sqrt(w) - s, and 2 w g'' = (pi g - 1) s - g'. */

@@ -12,7 +12,7 @@ struct resolvent {
   raw *multiplier;
   bool *swapped;
   magnitude *solution_size;
-  magnitude reduction_error; /* in each entry of H */
+  magnitude reduction_error; /* in each entry of H, in roundoffs */
   magnitude diagonal_error;  /* from z */
 };
 
@@ -104,12 +104,12 @@ resolvent *resolvent_new(ls_context *context, int n, const double *matrix, const
   for (int i = 0, end = 0; i < n; i++) {
     for (int j = 0; j < n; j++) {
       const magnitude size = self->entry_size[i * n + j] = raw_abs(self->hessenberg[i * n + j]);
-      total += size;
+      total += size * size;
       if (size > 0 && j >= end) end = j + 1;
     }
     self->row_end[i] = end = end > i ? end : i + 1;
   }
-  self->reduction_error = changed ? roundoff() * total / (magnitude)(n * n) : 0;
+  self->reduction_error = changed ? square_root(total) / (magnitude)n : 0;
   return self;
 }
 
@@ -175,23 +175,32 @@ void resolvent_solve(const resolvent *self, const raw *b, raw *x) {
   }
 }
 
-/* A change E in z - H changes a' x by about y' E x, with y = (z - H)'^-1 a. */
+/* A change E in z - H changes a' x by about y' E x, with y = (z - H)'^-1 a. The entries of E are
+ * many independent roundings, so their effects add in quadrature. */
 num resolvent_form(const resolvent *self, const raw *x, int power) {
   const int n = self->n;
   raw negated = raw_make(0, 0);
-  magnitude *size = self->solution_size, total = 0, error = 0;
+  magnitude *size = self->solution_size, largest = 0, sum_error = 0;
   for (int j = 0; j < n; j++) {
     raw_subtract_product(&negated, self->left[j], x[j]);
-    total += size[j] = raw_abs(x[j]);
-    error += roundoff() * size[j] * raw_abs(self->left[j]);
+    largest = larger(largest, size[j] = raw_abs(x[j]));
+    sum_error += roundoff() * size[j] * raw_abs(self->left[j]);
+  }
+  magnitude norm = 0, from_z = 0, variance = 0;
+  for (int j = 0; largest > 0 && j < n; j++) {
+    size[j] /= largest; /* so that the squares stay in range */
+    norm += size[j] * size[j];
   }
   for (int i = 0; i < n; i++) {
-    magnitude row = 0;
+    magnitude row = self->reduction_error * self->reduction_error * norm;
     for (int j = i > 0 ? i - 1 : 0; j < self->row_end[i]; j++) {
-      row += self->entry_size[i * n + j] * size[j];
+      const magnitude product = self->entry_size[i * n + j] * size[j];
+      row += product * product;
     }
-    row = roundoff() * row + self->reduction_error * total + self->diagonal_error * size[i];
-    error += (magnitude)(2 * power) * row * raw_abs(self->left_solved[i]);
+    const magnitude y = raw_abs(self->left_solved[i]);
+    variance += row * y * y;
+    from_z += self->diagonal_error * size[i] * y;
   }
-  return n_rounded(raw_scale(negated, -1), error);
+  const magnitude error = from_z + 4 * roundoff() * square_root(variance);
+  return n_rounded(raw_scale(negated, -1), sum_error + (magnitude)power * largest * error);
 }

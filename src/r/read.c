@@ -1,5 +1,6 @@
 #include "r/read.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "fluctuation/ruin.h"
@@ -89,7 +90,8 @@ static const ls_quantity *find_quantity(const ls_context *context, const char *n
   ls_fail(context, "There is no such quantity.");
 }
 
-/* The layout of as_request() in R, which has checked the values. Zero stands for "not given". */
+/* The layout of as_request() in R, which has checked the values. Zero stands for "not given".
+ * A negative tolerance is a default, which the model may widen. */
 enum {
   METHOD,
   TOLERANCE,
@@ -111,6 +113,7 @@ static ls_request read_request(const ls_context *context, SEXP request) {
   return (ls_request){
       (ls_method)given[METHOD],
       given[TOLERANCE],
+      fabs(given[TOLERANCE]),
       (int)given[DIGITS],
       given[LOG_SCALE] != 0,
       given[DEGREE] > 0 || given[CUTOFF] > 0,
@@ -119,11 +122,12 @@ static ls_request read_request(const ls_context *context, SEXP request) {
 }
 
 ls_task ls_read_task(ls_context *context, SEXP model, SEXP quantity, SEXP request) {
-  const ls_task task = {ls_read_model(context, model),
-                        find_quantity(context, single_string(quantity)),
-                        .request = read_request(context, request)};
+  ls_task task = {ls_read_model(context, model), find_quantity(context, single_string(quantity)),
+                  .request = read_request(context, request)};
   if (task.model->root->family->role != LS_PROCESS) fail_invalid(context);
   const ls_traits *traits = task.model->traits;
+  if (task.request.tolerance < 0)
+    task.request.tolerance = fmax(task.request.aim, traits->tolerance);
   if (task.request.method == LS_ROOTS && !traits->rational && !traits->meromorphic) {
     ls_fail(context,
             "`method` can be \"roots\" only if the jumps are all rational or all "

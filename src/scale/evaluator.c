@@ -78,7 +78,9 @@ static void report(ls_evaluator *self, const ls_point *point, double x, ls_outpu
   const ls_request *request = &self->task.request;
   *out.values = ls_point_result(point, x, request->log_scale);
   const bool as_printed = request->as_printed && point->route != LS_BY_FORMULA;
-  if (!out.errors && (as_printed || ls_point_meets(point, x, request->log_scale, request->tolerance))) return;
+  if (!out.errors &&
+      (as_printed || ls_point_meets(point, x, request->log_scale, request->tolerance)))
+    return;
   const double error =
       as_printed ? error_as_printed(self, point, x) : ls_point_error(point, x, request->log_scale);
   if (!as_printed && error > request->tolerance) ls_count_miss(misses, error, x);
@@ -95,7 +97,7 @@ static void evaluate_one(ls_evaluator *self, double x, ls_output out, ls_misses 
     return;
   }
   /* The rest of the tolerance is for the final rounding and the model's own uncertainty. */
-  const ls_point point = ls_direct_at(self->direct, x, 0.75 * self->task.request.tolerance);
+  const ls_point point = ls_direct_at(self->direct, x, 0.75 * self->task.request.aim);
   report(self, &point, x, out, misses);
 }
 

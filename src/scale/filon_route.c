@@ -5,9 +5,10 @@
 #include "scale/plan.h"
 #include "scale/to_point.h"
 
-/* Intervals double in length from c on. Beyond 2^INTERVALS c, the tail's leading term is all of it.
+/* Intervals double in length from c on. Beyond 2^INTERVALS c, the tail's leading terms are all of
+ * it.
  */
-enum { INTERVALS = 44, FIRST_PARABOLAS = 64, MAX_PARABOLAS = 4096 };
+enum { INTERVALS = 30, FIRST_PARABOLAS = 84, MAX_PARABOLAS = 4096 };
 
 static ls_point combine(const plan *split, ls_estimate rest, double x) {
   const num remainder = n_widen(n_real(rest.value), split->complete ? rest.error : INFINITY);
@@ -28,7 +29,7 @@ static void as_printed(ls_context *context, planner *poles, const double *x, siz
   for (size_t i = 0; i < n; i++) points[i] = combine(&split, rest[i], x[i]);
 }
 
-/* The x of one band. The change from halving the step is taken as the error of the finer rule. */
+/* The x of one band. The change from a finer step bounds the error of the finer rule. */
 static void refine_band(ls_context *context, planner *poles, const double *x, size_t n,
                         ls_point *points) {
   const ls_request *request = &poles->problem->task->request;
@@ -46,12 +47,12 @@ static void refine_band(ls_context *context, planner *poles, const double *x, si
               *fine = ls_alloc(context, n, sizeof *fine);
   ls_filon(context, f, &rule, x, n, coarse);
   for (bool settled = false; !settled && rule.parabolas < MAX_PARABOLAS;) {
-    rule.parabolas *= 2;
+    rule.parabolas = rule.parabolas * 12 / 7; /* not 2, which moves an error to the next interval */
     ls_filon(context, f, &rule, x, n, fine);
     settled = true;
     for (size_t i = 0; i < n; i++) {
       const double change = fabs(fine[i].value - coarse[i].value);
-      points[i] = combine(&split, (ls_estimate){fine[i].value, fine[i].error + 4 * change}, x[i]);
+      points[i] = combine(&split, (ls_estimate){fine[i].value, fine[i].error + 8 * change}, x[i]);
       settled &= change < fine[i].error ||
                  ls_point_meets(&points[i], x[i], request->log_scale, request->tolerance / 16);
       coarse[i] = fine[i];

@@ -48,7 +48,7 @@ void problem_gap(const void *self, num z, num out[2]);
 
 LS_INLINE num problem_transform(const problem *self, num z, int variant) {
   const num gap = n_sub(exponent_at(self->process, z, 0).d[0], self->q);
-  
+
   return n_div(self->formulas->numerator(self, z, gap, variant), gap);
 }
 transform problem_whole_transform(const problem *self); /* variant 0 */

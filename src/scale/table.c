@@ -27,7 +27,7 @@ static cell_samples sample_cell(const builder *self, double centre, double radiu
   double largest = 0;
   for (int j = 0; j < SAMPLES; j++) {
     const double x = centre + radius * self->cosine[2 * j + 1];
-    const ls_point point = ls_direct_at(self->source, x, request->tolerance / 4);
+    const ls_point point = ls_direct_at(self->source, x, request->aim / 4);
     const double shift = (point.rate - self->rate) * x + point.offset;
     const double factor = request->log_scale ? 1 / point.value : exp(shift);
     samples.value[j] = request->log_scale ? log(point.value) + shift : point.value * factor;
@@ -88,8 +88,9 @@ static cell_status fit_cell(const builder *self, double centre, double radius, d
   const double exponent = fabs(self->rate) * (centre + radius);
   const double product = request->log_scale ? exponent / samples.size : fmin(exponent, 1500) + 4;
   const double floor = 2.5 * samples.error / samples.size + DBL_EPSILON / 2 * product;
-  *error = floor + (2 * dropped + DBL_EPSILON * variation) / samples.size;
-  if (*error <= request->tolerance && samples.size > 1e-280) return CELL_DONE;
+  *error = floor + (3 * dropped + DBL_EPSILON * variation) / samples.size;
+  if (*error <= fmin(request->tolerance, request->aim + floor) && samples.size > 1e-280)
+    return CELL_DONE;
   powers[0] = NAN;
   return dropped > 4 * samples.error ? CELL_TOO_WIDE : CELL_HOPELESS;
 }
@@ -99,8 +100,7 @@ void ls_tabulate(ls_context *context, ls_table *table, ls_direct *source, const 
   const int octave = ls_octave_of(x);
   if (table->octaves[octave].coefficients || !(x >= DBL_MIN && x < 0x1p1000)) return;
   const double start = ldexp(1, ilogb(x));
-  builder self = {
-      source, task, ls_direct_at(source, 1.5 * start, task->request.tolerance / 4).rate, {0}};
+  builder self = {source, task, ls_direct_at(source, 1.5 * start, task->request.aim / 4).rate, {0}};
   for (int k = 0; k < 4 * SAMPLES; k++) self.cosine[k] = cos(M_PI * k / (2 * SAMPLES));
   for (int depth = FIRST_DEPTH;; depth++) {
     const size_t cells = (size_t)1 << depth;

@@ -40,8 +40,9 @@ typedef struct {
 
 typedef struct {
   ls_method method;
-  double tolerance;
-  int digits; /* 0 for a result in doubles */
+  double tolerance; /* a larger error is a miss */
+  double aim;       /* where refinement stops: at most the tolerance */
+  int digits;       /* 0 for a result in doubles */
   bool log_scale;
   bool as_printed; /* run the method at the settings below, whatever its error */
   int degree;      /* the paper's M */

@@ -35,7 +35,9 @@ random_jumps <- function(unit) {
   rate <- log_uniform(0.2, 5) / unit
   size <- log_uniform(0.02, 3)
   alpha <- one_of(stats::runif(1L, -6, 0), stats::runif(1L, 0, 1.99), 1, -2)
-  index <- one_of(stats::runif(1L, 0.05, 0.95), stats::runif(1L, 1.02, 1.98), stats::runif(1L, 1.02, 1.98))
+  index <- one_of(
+    stats::runif(1L, 0.05, 0.95), stats::runif(1L, 1.02, 1.98), stats::runif(1L, 1.02, 1.98)
+  )
   wave <- rate * complex(real = 1, imaginary = log_uniform(0.3, 30))
   depth <- stats::runif(1L, -0.5, 0.5)
   switch(sample.int(10L, 1L),
@@ -43,7 +45,9 @@ random_jumps <- function(unit) {
     jumps_poisson(size, random_claims(unit)),
     jumps_poisson(size, random_claims(unit)),
     jumps_stable(index, size * unit^index / 10),
-    jumps_tempered_stable(alpha, rate, size / rate^alpha / gamma(2 - alpha), alpha >= 1 || size > 1),
+    jumps_tempered_stable(
+      alpha, rate, size / rate^alpha / gamma(2 - alpha), alpha >= 1 || size > 1
+    ),
     jumps_gamma(size, rate),
     jumps_rational(size * rate * c(1, depth, depth), c(rate, wave, Conj(wave))),
     jumps_theta(one_of(1.5, 2.5), size, log_uniform(0.02, 5), rate),

@@ -1,0 +1,4 @@
+library(testthat)
+library(levyscale)
+
+test_check("levyscale")

@@ -1,0 +1,30 @@
+# The relative error of each element; equal values, infinite or zero too, have none.
+relative_error <- function(actual, expected) {
+  error <- abs((actual - expected) / expected)
+  ifelse(
+    actual == expected, 0, if (is.complex(error) || is.numeric(error)) error else as.numeric(error)
+  )
+}
+
+# Element by element, unlike expect_equal(), which averages. A warning fails too.
+expect_relative <- function(actual, expected, tolerance = 1e-12, label = NULL) {
+  label <- paste(c(label, deparse(substitute(actual))[[1L]]), collapse = ": ")
+  actual <- withCallingHandlers(actual, warning = function(w) stop(conditionMessage(w)))
+  error <- relative_error(actual, expected)
+  testthat::expect(
+    length(actual) == length(expected) && !anyNA(error) && all(error <= tolerance),
+    sprintf(
+      "%s: relative errors %s exceed %g.", label, toString(signif(utils::head(error, 12L), 2L)),
+      tolerance
+    )
+  )
+}
+
+expect_refused <- function(call, pattern = NULL) {
+  testthat::expect_error(call, pattern, class = "levyscale_error")
+}
+
+quadrature <- function(f, breaks, tolerance = 1e-12) {
+  piece <- function(from, to) stats::integrate(f, from, to, rel.tol = tolerance, abs.tol = 0)$value
+  sum(mapply(piece, utils::head(breaks, -1L), breaks[-1L]))
+}

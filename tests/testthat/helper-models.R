@@ -1,0 +1,44 @@
+# The models of Kuznetsov, Kyprianou and Rivero's numerical examples, and a few with closed forms.
+
+theta_model <- function(sigma = 0.25) {
+  levy_model(
+    2, sigma, jumps_theta(1.5, c = 1, alpha = 1, beta = 0.5)
+  )
+}
+
+cosine_model <- function() levy_model(2, 0.25, jumps_rational(c(1, 0.5, 0.5), c(1, 1 + 4i, 1 - 4i)))
+
+set_1 <- function() {
+  levy_model(
+    2, 0, list(jumps_tempered_stable(0.5, 1, 1, TRUE), jumps_stable(1.5, 1))
+  )
+}
+
+set_2 <- function() {
+  levy_model(2, 0, list(jumps_tempered_stable(-5, 1, 0.05, TRUE), jumps_stable(1.5, 0.25)))
+}
+
+exponential_model <- function(premium = 1.25) cramer_lundberg(premium, 1, claims_exp(1))
+
+insurer <- function(claims, sigma = 0) {
+  cramer_lundberg(loading = 0.25, rate = 1, claims = claims, sigma = sigma)
+}
+
+paper_grid <- 1:100 / 20
+
+# Derivative number `deriv` of W for exponential_model(), from the two roots of a quadratic.
+exponential_w <- function(x, q, premium = 1.25, deriv = 0) {
+  b <- premium - 1 - q
+  far <- -(b + (if (b < 0) -1 else 1) * sqrt(b^2 + 4 * premium * q)) / 2
+  roots <- c(far / premium, -q / far)
+  term <- function(r) (1 + r) * r^deriv * exp(r * x)
+  (term(roots[[1]]) - term(roots[[2]])) / (premium * (roots[[1]] - roots[[2]]))
+}
+
+erlang_rates <- function(stages, rate) {
+  rates <- diag(-rate, stages)
+  rates[col(rates) == row(rates) + 1] <- rate
+  rates
+}
+
+cyclic_rates <- matrix(c(-3, 3, 0, 0, -3, 3, 1.5, 0, -3), 3, byrow = TRUE)

@@ -1,0 +1,27 @@
+test_that("models, components and claim laws print what they are", {
+  expect_output(
+    print(theta_model()), "theta\\(lambda = 1.5.*mean: +1.02 \\(drifts to \\+Inf; unbounded"
+  )
+  expect_output(
+    print(insurer(claims_mixture(lapply(1:9, claims_exp)))), "exponential\\(rate = 6\\).*and 3 more"
+  )
+  expect_output(print(brownian_motion(1, 3) + brownian_motion(-1, 4)), "sigma: 5.*oscillates")
+  expect_output(print(jumps_gamma(2, 3)), "Jumps: gamma process\\(shape = 2, rate = 3\\)")
+  expect_output(
+    print(claims_phtype(c(1, 0, 0), cyclic_rates)), "Claims: phase-type\\(phases = 3\\)"
+  )
+  expect_output(print(cosine_model()), "1\\+4i")
+})
+
+test_that("plots draw the function over a range that suits the model", {
+  withr::local_pdf(NULL)
+  for (unit in c(1, 1e6)) {
+    points <- plot(insurer(claims_exp(1 / unit)), what = "ruin", log = "y")
+    expect_relative(points$y, 0.8 * exp(-0.2 * points$x / unit))
+    expect_true(min(points$y) < 0.1 && min(points$y) > 1e-4)
+  }
+  expect_relative(plot(stable_process(1.5), 1, 2, what = "exponent", n = 2)$y, c(1, 2^1.5))
+  expect_relative(plot(brownian_motion(0, 1), n = 2, add = TRUE)$y, c(0, 10))
+  points <- plot(scale_function(exponential_model(), 0.5), deriv = 1)
+  expect_relative(points$y, exponential_w(points$x, 0.5, deriv = 1))
+})

@@ -1,0 +1,28 @@
+#!/bin/sh
+# Style and static checks of all R and C code. The package must be installed.
+set -eu
+
+echo "lintr"
+Rscript -e 'library(levyscale); library(testthat); invisible(source_test_helpers(env = globalenv()))' \
+  -e 'found <- lintr::lint_dir(".", pattern = "[.](R|Rmd)$", exclusions = list(".work"))' \
+  -e 'print(found); quit(status = length(found) > 0)'
+
+echo "clang-format"
+find . -name '*.[ch]' -not -path './.work/*' -exec clang-format --dry-run --Werror {} +
+
+# One line per translation unit: the file, and the precision that it is compiled for.
+units() {
+  ls src/*/*.c | sed 's/$/ -ULS_MULTI/'
+  grep -l 'Compiled for both precisions' src/*/*.c | sed 's/$/ -DLS_MULTI/'
+}
+r_headers=$(R CMD config --cppflags | sed 's/-I/-isystem /g')
+export FLAGS="-Isrc $r_headers $(gsl-config --cflags) -fopenmp -Wall -Wextra -Wpedantic -Werror"
+jobs=$(getconf _NPROCESSORS_ONLN)
+
+echo "compiler warnings"
+export COMPILER="$(R CMD config CC)"
+units | xargs -L 1 -P "$jobs" sh -c '$COMPILER $FLAGS "$1" -O2 -c "$0" -o /dev/null'
+
+echo "clang-tidy"
+units | xargs -L 1 -P "$jobs" sh -c \
+  'report=$(clang-tidy --quiet "$0" -- $FLAGS "$1" 2>&1) || { echo "$report"; exit 1; }'
