@@ -43,21 +43,23 @@ fit_range <- function(series, start, end, fade) {
 #' @noRd
 fit_power <- function(j, values, weights) {
   start <- j[[1L]]
-  design <- function(log_ratio) {
-    cbind(cos(outer(acos(2 * exp(-pmax(log_ratio, 0)) - 1), 0:12)), log_ratio)
-  }
-  decomposition <- qr(weights * design(log(j / start)), tol = 1e-14)
+  polynomials <- function(log_ratio) cos(outer(acos(2 * exp(-pmax(log_ratio, 0)) - 1), 0:12))
+  basis <- weights * polynomials(log(j / start))
+  free <- qr(cbind(basis, weights * log(j / start)), tol = 1e-14)
   # A first fit finds the power. Dividing by it leaves small logarithms, which round less.
-  power <- round(qr.coef(decomposition, weights * log(values))[[14L]], 9L)
-  rest <- weights * log(values / values[[1L]] / (j / start)^power)
-  coefficients <- qr.coef(decomposition, rest)
-  noise <- sqrt(mean(qr.resid(decomposition, rest)^2))
-  power_error <- noise / abs(qr.R(decomposition)[14L, 14L])
+  rest <- function(power) weights * log(values / values[[1L]] / (j / start)^power)
+  rounded <- round(qr.coef(free, rest(0))[[14L]], 6L)
+  noise <- sqrt(mean(qr.resid(free, rest(rounded))^2))
+  # Rounding in the user's function is not independent from one index to the next.
+  power_error <- 20 * noise / abs(qr.R(free)[14L, 14L])
+  correction <- qr.coef(free, rest(rounded))[[14L]]
+  power <- rounded + if (abs(correction) > power_error) correction else 0
+  coefficients <- qr.coef(qr(basis, tol = 1e-14), rest(power))
   list(
-    power = power + coefficients[[14L]], uncertainty = noise + 20 * power_error,
+    power = power, uncertainty = noise + 10 * power_error,
     log_at = function(log_j) {
       log_ratio <- log_j - log(start)
-      log(values[[1L]]) + power * log_ratio + drop(design(log_ratio) %*% coefficients)
+      log(values[[1L]]) + power * log_ratio + drop(polynomials(log_ratio) %*% coefficients)
     }
   )
 }

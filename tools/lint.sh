@@ -12,7 +12,7 @@ find . -name '*.[ch]' -not -path './.work/*' -exec clang-format --dry-run --Werr
 
 # One line per translation unit: the file, and the precision that it is compiled for.
 units() {
-  ls src/*/*.c | sed 's/$/ -ULS_MULTI/'
+  ls src/*.c src/*/*.c | sed 's/$/ -ULS_MULTI/'
   grep -l 'Compiled for both precisions' src/*/*.c | sed 's/$/ -DLS_MULTI/'
 }
 r_headers=$(R CMD config --cppflags | sed 's/-I/-isystem /g')

@@ -5,8 +5,6 @@
 
 enum { CLUSTER_GAP = 16, COUNTING_POINTS = 24 };
 
-static double complex rounded(num z) { return n_re(z) + I * n_im(z); }
-
 static double complex reciprocal(double complex z) {
   return conj(z) / (creal(z) * creal(z) + cimag(z) * cimag(z));
 }
@@ -17,7 +15,7 @@ static double taxicab(double complex z) { return fabs(creal(z)) + fabs(cimag(z))
 /* The logarithmic derivative of the denominator, less those of the other roots' factors. It only
  * steers the iteration, so doubles serve for all but close neighbours. */
 static num deflation(const root_system *system, const double complex *places, num z, int self) {
-  const double complex here = rounded(z);
+  const double complex here = n_rounded_complex(z);
   const double close = 1e-6 * taxicab(here);
   double complex far = 0;
   num near = n_real(0);
@@ -26,7 +24,7 @@ static num deflation(const root_system *system, const double complex *places, nu
     if (taxicab(here - pole->at) > close) {
       far += pole->order * reciprocal(here - pole->at);
     } else {
-      const num distance = n_sub(z, n_complex(creal(pole->at), cimag(pole->at)));
+      const num distance = n_sub(z, n_from_complex(pole->at));
       near = n_add(near, n_div(n_real(pole->order), distance));
     }
   }
@@ -38,7 +36,7 @@ static num deflation(const root_system *system, const double complex *places, nu
       near = n_sub(near, n_inverse(n_sub(z, system->roots[k].at)));
     }
   }
-  return n_add(near, n_complex(creal(far), cimag(far)));
+  return n_add(near, n_from_complex(far));
 }
 
 /* Moves root i and sets its `spread` to how far from it a zero of f may be. True if it is done. */
@@ -56,14 +54,14 @@ static bool improve(const root_system *system, double complex *places, int i) {
   self->spread = lost ? INFINITY : noise + (converged ? 0 : newton.size);
   const bool stuck = step.size <= 2 * roundoff() * self->at.size;
   if (!converged || step.size <= 2 * noise) n_assign(&self->at, n_exact(n_sub(self->at, step)));
-  places[i] = rounded(self->at);
+  places[i] = n_rounded_complex(self->at);
   return converged || stuck || (lost && at[0].size == 0);
 }
 
 static magnitude distance_to_pole(const root_system *system, num z, int k) {
   const size_t mark = scratch_mark();
   const double complex pole = system->poles[k].at;
-  const magnitude distance = n_sub(z, n_complex(creal(pole), cimag(pole))).size;
+  const magnitude distance = n_sub(z, n_from_complex(pole)).size;
   scratch_release(mark);
   return distance;
 }
@@ -96,7 +94,7 @@ void roots_refine(ls_context *context, const root_system *system) {
   double complex *places = ls_alloc(context, (size_t)system->count, sizeof *places);
   bool *done = ls_alloc(context, (size_t)system->count, sizeof *done), all_done = false;
   for (int i = 0; i < system->count; i++) {
-    places[i] = rounded(system->roots[i].at);
+    places[i] = n_rounded_complex(system->roots[i].at);
     done[i] = system->roots[i].simple = system->roots[i].known;
   }
   const size_t mark = scratch_mark();
@@ -121,11 +119,12 @@ static bool holds_its_zeros(const root_system *system, const root *cluster) {
   const size_t mark = scratch_mark();
   for (int j = 0; j < COUNTING_POINTS; j++) {
     const double complex turn = cexp(I * M_PI * (2 * j + 1) / COUNTING_POINTS);
-    const num offset = n_scale(n_complex(creal(turn), cimag(turn)), (double)cluster->clearance / 4);
+    const num offset = n_scale(n_from_complex(turn), (double)cluster->clearance / 4);
     const num z = n_add(cluster->at, offset);
     num at[2];
     system->function.at(system->function.data, z, at);
-    count += rounded(n_mul(offset, n_add(n_div(at[1], at[0]), deflation(system, NULL, z, -1))));
+    count += n_rounded_complex(
+        n_mul(offset, n_add(n_div(at[1], at[0]), deflation(system, NULL, z, -1))));
     scratch_release(mark);
   }
   return cabs(count / COUNTING_POINTS - cluster->multiplicity) < 0.25;

@@ -14,10 +14,9 @@ void LS_GENERIC(exponent_pass)(ls_context *context, const ls_model *model, int b
     if (!process) process = exponent_bind(local, model);
     if (bits > DBL_MANT_DIG || i % 1024 == 0) ls_poll(context);
     const size_t mark = scratch_mark();
-    const num value = exponent_at(process, n_complex(creal(z[i]), cimag(z[i])), order).d[order];
+    const num value = exponent_at(process, n_from_complex(z[i]), order).d[order];
     const double error = value.error == 0 ? 0 : (double)(value.error / value.size);
-    out[i] =
-        (ls_complex_estimate){CMPLX(n_re(value), n_im(value)), isnan(error) ? INFINITY : error};
+    out[i] = (ls_complex_estimate){n_rounded_complex(value), isnan(error) ? INFINITY : error};
     scratch_release(mark);
   }
   ls_release(local);
@@ -28,8 +27,7 @@ void ls_complex_exponent(ls_context *context, const ls_model *model, int order, 
                          const double complex *z, size_t n, ls_complex_estimate *out) {
   for (size_t i = 0; i < n; i++) {
     const bool finite = isfinite(creal(z[i])) && isfinite(cimag(z[i]));
-    out[i] =
-        finite ? (ls_complex_estimate){0, INFINITY} : (ls_complex_estimate){CMPLX(NAN, NAN), 0};
+    out[i] = finite ? (ls_complex_estimate){0, INFINITY} : (ls_complex_estimate){NAN, 0};
   }
   ls_exponent_pass_double(context, model, DBL_MANT_DIG, order, tolerance, z, n, out);
   ls_exponent_pass_multi(context, model, 120, order, tolerance, z, n, out);

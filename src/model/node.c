@@ -4,11 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FAMILIES(X)                                                                           \
-  X(levy)                                                                                     \
-  X(poisson)                                                                                  \
-  X(stable) X(tempered_stable) X(rational) X(theta) X(beta) X(series) X(exponential) X(gamma) \
-      X(phase_type) X(mixture)
+/* clang-format off */
+#define FAMILIES(X) \
+  X(levy) \
+  X(poisson) X(stable) X(tempered_stable) X(rational) X(theta) X(beta) X(series) \
+  X(exponential) X(gamma) X(phase_type) X(mixture)
+/* clang-format on */
 
 #define DECLARE(name) extern const ls_family ls_##name##_family;
 #define ADDRESS(name) &ls_##name##_family,

@@ -41,12 +41,12 @@ static void prepare(ls_context *context, term *self) {
 
 /* a M b and its derivatives in z: number k is (-1)^k k! a M^(k + 1) b. */
 static jet bilinear(const phase_type *state, term_form form, int order) {
-  static const double factor[] = {1, -1, 2};
   jet result = jet_variable();
   for (int k = 0; k <= order; k++) {
     resolvent_solve(state->matrix, k == 0 ? state->right[form] : state->solution, state->solution);
     const int solves = k + 1 + (form == FORM_CENTRED);
-    result.d[k] = n_scale2(resolvent_form(state->matrix, state->solution, solves), factor[k]);
+    result.d[k] =
+        n_scale2(resolvent_form(state->matrix, state->solution, solves), k == 1 ? -1 : k / 2.0 + 1);
   }
   return result;
 }

@@ -10,6 +10,8 @@
 #ifndef LS_ARITH_H
 #define LS_ARITH_H
 
+#include <complex.h>
+
 #ifdef LS_MULTI
 #include "numeric/raw_multi.h"
 #define LS_INLINE static inline
@@ -66,6 +68,8 @@ LS_INLINE void n_assign(num *target, num a) {
 
 LS_INLINE double n_re(num a) { return raw_re(a.value); }
 LS_INLINE double n_im(num a) { return raw_im(a.value); }
+LS_INLINE double complex n_rounded_complex(num a) { return __builtin_complex(n_re(a), n_im(a)); }
+LS_INLINE num n_from_complex(double complex z) { return n_complex(creal(z), cimag(z)); }
 LS_INLINE int n_sign(num a) { return raw_sign(a.value); }
 LS_INLINE bool n_finite(num a) { return isfinite(a.size) && isfinite(a.error); }
 LS_INLINE bool n_within(num a, magnitude relative_error) {

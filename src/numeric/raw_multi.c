@@ -116,8 +116,9 @@ int raw_sign(raw a) { return mpfr_nan_p(a->re) ? 0 : (mpfr_sgn)(a->re); }
 static double leading_fraction(mpfr_srcptr part, mpfr_exp_t exponent) {
   if (mpfr_zero_p(part) || exponent - mpfr_get_exp(part) > 40) return 0;
   const mp_limb_t *limbs = mpfr_custom_get_significand(part);
-  const double top = (double)limbs[(mpfr_get_prec(part) - 1) / GMP_NUMB_BITS];
-  return top / (double)((uint64_t)1 << (exponent - mpfr_get_exp(part))) / (double)GMP_NUMB_MAX;
+  const mp_limb_t top = limbs[(mpfr_get_prec(part) - 1) / GMP_NUMB_BITS];
+  return (double)top / (double)((uint64_t)1 << (exponent - mpfr_get_exp(part))) /
+         (double)GMP_NUMB_MAX;
 }
 
 magnitude raw_abs(raw a) {

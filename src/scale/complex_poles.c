@@ -21,7 +21,7 @@ root_system complex_roots(problem *self, const ls_seeds *seeds, int *known) {
   *known = count;
   for (int i = 0; i < seeds->count; i++) {
     if (i == replaced) continue;
-    roots[count++].at = n_keep(n_complex(creal(seeds->at[i]), cimag(seeds->at[i])));
+    roots[count++].at = n_keep(n_from_complex(seeds->at[i]));
   }
   const root_system system = {
       {problem_gap, self}, self->traits->poles, self->traits->pole_count, roots, count};

@@ -35,10 +35,10 @@ ls_log_jet ls_precise_log_gap(ls_precise *self, double complex z) {
   workspace *before = workspace_current();
   const problem *state = ls_climb_to(self, FIRST_BITS)->solver->problem;
   num at[2];
-  problem_gap(state, n_complex(creal(z), cimag(z)), at);
+  problem_gap(state, n_from_complex(z), at);
   const num logarithm = n_log(at[0]), slope = n_div(at[1], at[0]);
   workspace_use(before);
-  return (ls_log_jet){n_re(logarithm) + I * n_im(logarithm), n_re(slope) + I * n_im(slope)};
+  return (ls_log_jet){n_rounded_complex(logarithm), n_rounded_complex(slope)};
 }
 
 /* The result itself, or its logarithm. */

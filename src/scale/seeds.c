@@ -31,7 +31,7 @@ static ls_seeds rational_seeds(problem *self) {
   const root_system system = complex_roots(self, &seeds, &known);
   for (int i = 0; i < seeds.count; i++) {
     const num at = system.roots[i + 1].at;
-    if (isfinite(at.size)) seeds.at[i] = n_re(at) + I * n_im(at);
+    if (isfinite(at.size)) seeds.at[i] = n_rounded_complex(at);
   }
   return seeds;
 }
@@ -47,9 +47,9 @@ typedef struct {
 static ls_log_jet cleared_gap_at(const void *data, double complex z) {
   const cleared_gap *self = data;
   num at[2];
-  problem_gap(self->problem, n_complex(creal(z), cimag(z)), at);
+  problem_gap(self->problem, n_from_complex(z), at);
   const num logarithm = n_log(at[0]), slope = n_div(at[1], at[0]);
-  ls_log_jet jet = {n_re(logarithm) + I * n_im(logarithm), n_re(slope) + I * n_im(slope)};
+  ls_log_jet jet = {n_rounded_complex(logarithm), n_rounded_complex(slope)};
   if (!(at[0].size + at[1].size < 1e300)) jet = ls_precise_log_gap(self->precise, z);
   for (int k = 0; k < self->factor_count; k++) {
     const double complex distance = z - self->factors[k].at;

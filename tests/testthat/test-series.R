@@ -21,7 +21,11 @@ test_that("the series of the theta and beta processes give their closed forms", 
     series <- jumps_meromorphic(
       function(j) 2 * choose(j + lambda - 2, j - 1), function(j) 2 * (1 + j)
     )
-    expect_same_jumps(series, jumps_beta(lambda, 1, 1, 2))
+    closed <- jumps_beta(lambda, 1, 1, 2)
+    # The coefficients themselves are rounded badly, so the estimate is the standard here.
+    result <- expect_silent(scale_w(levy_model(1, 0, series), series_x[-1], 0.5, 1, details = TRUE))
+    truth <- scale_w(levy_model(1 - mean(closed), 0, closed), series_x[-1], 0.5, 1)
+    expect_true(all(relative_error(result$value, truth) < pmin(result$error, 1e-10)))
   }
 })
 

@@ -1,3 +1,4 @@
+/* Registration. It belongs with src/r/, but R wants one source file at the top of src/. */
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
 
