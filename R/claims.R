@@ -3,7 +3,7 @@
 #' Claim laws with the parameters of [dexp()] and [dgamma()].
 #'
 #' @param rate Positive number.
-#' @param shape Positive number, at most 10,000.
+#' @param shape Positive number, at most 1e6.
 #' @param scale Positive number, instead of `rate`: its inverse.
 #' @return A list of class `levy_claims`, for [cramer_lundberg()] or [jumps_poisson()].
 #' @family claim laws

@@ -35,6 +35,7 @@ format.levy_node <- function(x, digits = 4L, ...) {
 #' @param digits Whole number.
 #' @noRd
 node_lines <- function(node, digits) {
+  if (!is.null(node$label)) return(node$label)
   shown <- node$parts[seq_len(min(length(node$parts), 6L))]
   hidden <- length(node$parts) - length(shown)
   below <- c(
@@ -65,6 +66,13 @@ node_label <- function(node) {
     },
     rational = if (node$compensated) c("meromorphic", fields[1:2]) else c("rational", fields[1:3]),
     series = list("meromorphic", terms = Inf),
+    discrete = if (node$sample) {
+      list("empirical", claims = sum(node$weights), largest = max(node$values))
+    } else {
+      list("discrete", values = node$values, prob = node$weights / sum(node$weights))
+    },
+    pareto = c("Pareto", fields),
+    weibull = c("Weibull", fields),
     phase_type = list("phase-type", phases = length(node$prob)),
     c(node$family, fields)
   )

@@ -30,7 +30,7 @@ jumps_poisson <- function(rate, claims) {
 #' * `jumps_gamma()`: \eqn{-\mathrm{shape} \log(1 + z / \mathrm{rate})}.
 #'
 #' @param alpha Number below 2. For stable jumps it is above 0 and not 1; for
-#'   tempered ones it is at least -10,000.
+#'   tempered ones it is at least -1e6.
 #' @param c Positive number: the intensity.
 #' @param lambda,rate Positive number: the tempering.
 #' @param compensated Flag: whether the term has mean 0. It must at `alpha = 1`.

@@ -85,7 +85,11 @@ cramer_lundberg <- function(premium, rate, claims, sigma = 0, loading) {
   sigma <- check_volatility(sigma)
   if (missing(premium)) {
     loading <- check_number(loading, "loading", lower = -1, open = TRUE)
-    premium <- (1 + loading) * jumps$rate * mean(claims)
+    size <- mean(claims)
+    if (size == Inf) {
+      stop_levyscale("`loading` needs claims with a finite mean, and these have none: give `premium`.", argument = "loading")
+    }
+    premium <- (1 + loading) * jumps$rate * size
   }
   premium <- if (sigma > 0) check_number(premium, "premium") else check_positive(premium, "premium")
   new_model(premium, sigma, list(jumps))

@@ -5,10 +5,12 @@
 #'
 #' @section Map:
 #' * Processes: [levy_model()], [cramer_lundberg()], [brownian_motion()],
-#'   [stable_process()].
+#'   [stable_process()], [levy_custom()].
 #' * Their jumps: [jumps_poisson()], [jumps_stable()], [jumps_rational()],
-#'   [jumps_theta()], [jumps_meromorphic()].
-#' * Claim laws: [claims_exp()], [claims_phtype()], [claims_mixture()].
+#'   [jumps_theta()], [jumps_meromorphic()], [jumps_density()].
+#' * Claim laws: [claims_exp()], [claims_phtype()], [claims_pareto()], [claims_discrete()],
+#'   [claims_mixture()], [claims_custom()]; from a fit or data, [as_claims()]; under
+#'   reinsurance, [claims_limit()].
 #' * Results: [scale_w()], [scale_z()], [scale_function()],
 #'   [potential_density()], [ruin_prob()], [laplace_exponent()],
 #'   [right_inverse()], [adjustment_coefficient()].

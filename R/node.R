@@ -19,4 +19,6 @@ new_claims <- function(.family, ...) new_node("levy_claims", .family, ...)
 traits_of <- function(node) .Call(C_traits, node)
 
 max_phases <- 500L
-max_shape <- 1e4
+max_shape <- 1e6
+
+`%or%` <- function(value, default) if (is.null(value)) default else value

@@ -1,8 +1,9 @@
-#' Plot a model or a scale function
+#' Plot a model, a claim law or a scale function
 #'
 #' Draws a curve with base graphics, in the manner of [curve()].
 #'
-#' @param x A model, or the result of [scale_function()].
+#' @param x A model, a claim law (for its survival function), or the result of
+#'   [scale_function()].
 #' @param from,to Numbers: the range to draw. By default it follows the model's own scale.
 #' @param what String: `"scale"` for \eqn{W^{(q)}}, `"ruin"` for the ruin
 #'   probability, or `"exponent"` for \eqn{\psi}.
@@ -51,7 +52,15 @@ plot.scale_function <- function(x, from = 0, to = NULL, deriv = 0, n = 401, add 
   )
 }
 
-`%or%` <- function(value, default) if (is.null(value)) default else value
+#' @rdname plot.levy_model
+#' @export
+plot.levy_claims <- function(x, from = 0, to = NULL, n = 401, add = FALSE, xlab = "Claim size",
+                             ylab = "Chance of a larger claim", ...) {
+  traits_of(x)
+  sizes <- 2^seq(-100, 100, by = 0.25)
+  to <- to %or% (1.1 * sizes[[match(TRUE, claims_tail(x, sizes) < 0.005, length(sizes))]])
+  draw_curve(function(at) claims_tail(x, at), from, to, n, add, xlab, ylab, ...)
+}
 
 w_label <- function(q, deriv) {
   w <- if (q == 0) quote(W) else bquote(W^(.(signif(q, 4L))))

@@ -12,7 +12,7 @@ claims_gamma(shape, rate = 1, scale)
 \arguments{
 \item{rate}{Positive number.}
 
-\item{shape}{Positive number, at most 10,000.}
+\item{shape}{Positive number, at most 1e6.}
 
 \item{scale}{Positive number, instead of \code{rate}: its inverse.}
 }
@@ -29,7 +29,12 @@ ruin_prob(cramer_lundberg(loading = 0.2, rate = 100, claims = claims), 50000)
 }
 \seealso{
 Other claim laws: 
+\code{\link{as_claims}()},
+\code{\link{claims_custom}()},
+\code{\link{claims_discrete}()},
 \code{\link{claims_mixture}()},
-\code{\link{claims_phtype}()}
+\code{\link{claims_pareto}()},
+\code{\link{claims_phtype}()},
+\code{\link{claims_shift}()}
 }
 \concept{claim laws}

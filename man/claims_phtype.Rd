@@ -26,7 +26,12 @@ ruin_prob(cramer_lundberg(premium = 1, rate = 1, claims = claims), 0:2)
 }
 \seealso{
 Other claim laws: 
+\code{\link{as_claims}()},
+\code{\link{claims_custom}()},
+\code{\link{claims_discrete}()},
 \code{\link{claims_exp}()},
-\code{\link{claims_mixture}()}
+\code{\link{claims_mixture}()},
+\code{\link{claims_pareto}()},
+\code{\link{claims_shift}()}
 }
 \concept{claim laws}

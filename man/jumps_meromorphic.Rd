@@ -35,6 +35,7 @@ scale_w(levy_model(drift = 1, jumps = jumps), c(0, 1, 5), q = 0.5)
 }
 \seealso{
 Other jump components: 
+\code{\link{jumps_density}()},
 \code{\link{jumps_poisson}()},
 \code{\link{jumps_rational}()},
 \code{\link{jumps_stable}()},

@@ -26,6 +26,7 @@ levy_model(drift = 3, jumps = list(
 }
 \seealso{
 Other jump components: 
+\code{\link{jumps_density}()},
 \code{\link{jumps_meromorphic}()},
 \code{\link{jumps_rational}()},
 \code{\link{jumps_stable}()},

@@ -31,6 +31,7 @@ scale_w(levy_model(2, 0.25, jumps), 1:3, q = 0.5)
 }
 \seealso{
 Other jump components: 
+\code{\link{jumps_density}()},
 \code{\link{jumps_meromorphic}()},
 \code{\link{jumps_poisson}()},
 \code{\link{jumps_stable}()},

@@ -14,7 +14,7 @@ jumps_gamma(shape, rate)
 }
 \arguments{
 \item{alpha}{Number below 2. For stable jumps it is above 0 and not 1; for
-tempered ones it is at least -10,000.}
+tempered ones it is at least -1e6.}
 
 \item{c}{Positive number: the intensity.}
 
@@ -47,6 +47,7 @@ ruin_prob(model, c(1, 100, 1e6))
 }
 \seealso{
 Other jump components: 
+\code{\link{jumps_density}()},
 \code{\link{jumps_meromorphic}()},
 \code{\link{jumps_poisson}()},
 \code{\link{jumps_rational}()},

@@ -34,6 +34,7 @@ scale_w(model, c(0, 1), q = 0.5)
 }
 \seealso{
 Other jump components: 
+\code{\link{jumps_density}()},
 \code{\link{jumps_meromorphic}()},
 \code{\link{jumps_poisson}()},
 \code{\link{jumps_rational}()},

@@ -13,10 +13,12 @@ relative error of 1e-12, or a warning that this was not reached.
 
 \itemize{
 \item Processes: \code{\link[=levy_model]{levy_model()}}, \code{\link[=cramer_lundberg]{cramer_lundberg()}}, \code{\link[=brownian_motion]{brownian_motion()}},
-\code{\link[=stable_process]{stable_process()}}.
+\code{\link[=stable_process]{stable_process()}}, \code{\link[=levy_custom]{levy_custom()}}.
 \item Their jumps: \code{\link[=jumps_poisson]{jumps_poisson()}}, \code{\link[=jumps_stable]{jumps_stable()}}, \code{\link[=jumps_rational]{jumps_rational()}},
-\code{\link[=jumps_theta]{jumps_theta()}}, \code{\link[=jumps_meromorphic]{jumps_meromorphic()}}.
-\item Claim laws: \code{\link[=claims_exp]{claims_exp()}}, \code{\link[=claims_phtype]{claims_phtype()}}, \code{\link[=claims_mixture]{claims_mixture()}}.
+\code{\link[=jumps_theta]{jumps_theta()}}, \code{\link[=jumps_meromorphic]{jumps_meromorphic()}}, \code{\link[=jumps_density]{jumps_density()}}.
+\item Claim laws: \code{\link[=claims_exp]{claims_exp()}}, \code{\link[=claims_phtype]{claims_phtype()}}, \code{\link[=claims_pareto]{claims_pareto()}}, \code{\link[=claims_discrete]{claims_discrete()}},
+\code{\link[=claims_mixture]{claims_mixture()}}, \code{\link[=claims_custom]{claims_custom()}}; from a fit or data, \code{\link[=as_claims]{as_claims()}}; under
+reinsurance, \code{\link[=claims_limit]{claims_limit()}}.
 \item Results: \code{\link[=scale_w]{scale_w()}}, \code{\link[=scale_z]{scale_z()}}, \code{\link[=scale_function]{scale_function()}},
 \code{\link[=potential_density]{potential_density()}}, \code{\link[=ruin_prob]{ruin_prob()}}, \code{\link[=laplace_exponent]{laplace_exponent()}},
 \code{\link[=right_inverse]{right_inverse()}}, \code{\link[=adjustment_coefficient]{adjustment_coefficient()}}.

@@ -3,7 +3,8 @@
 \name{plot.levy_model}
 \alias{plot.levy_model}
 \alias{plot.scale_function}
-\title{Plot a model or a scale function}
+\alias{plot.levy_claims}
+\title{Plot a model, a claim law or a scale function}
 \usage{
 \method{plot}{levy_model}(
   x,
@@ -29,9 +30,21 @@
   ylab = NULL,
   ...
 )
+
+\method{plot}{levy_claims}(
+  x,
+  from = 0,
+  to = NULL,
+  n = 401,
+  add = FALSE,
+  xlab = "Claim size",
+  ylab = "Chance of a larger claim",
+  ...
+)
 }
 \arguments{
-\item{x}{A model, or the result of \code{\link[=scale_function]{scale_function()}}.}
+\item{x}{A model, a claim law (for its survival function), or the result of
+\code{\link[=scale_function]{scale_function()}}.}
 
 \item{from, to}{Numbers: the range to draw. By default it follows the model's own scale.}
 

@@ -60,7 +60,7 @@ static void log_near_one(ls_context *context, const ls_task *task, const double 
       if (out.errors) out.errors[near->place[k]] = 2 * near->error[k];
     }
   }
-  ls_release(local);
+  ls_discard(context, local);
 }
 
 void ls_finish_ruin(ls_context *context, const ls_task *task, const double *x, size_t n,

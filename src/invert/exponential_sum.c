@@ -4,17 +4,30 @@
 exponential_sum *sum_new(ls_context *context, num rate, int capacity) {
   exponential_sum *sum = ls_alloc(context, 1, sizeof *sum);
   sum->rate = n_keep(n_exact(n_real_part(rate)));
+  sum->coherence = 1;
   sum->terms = ls_alloc(context, (size_t)capacity, sizeof *sum->terms);
   return sum;
 }
 
-scaled sum_at(const exponential_sum *sum, double x) {
+void sum_decohere(exponential_sum *sum, double x_max) {
+  magnitude total = 0, squares = 0;
+  for (int pass = 0; pass < 2; pass++) {
+    for (const exponential_term *term = sum->terms; term < sum->terms + sum->count; term++) {
+      const magnitude error = term->weight.error + roundoff() * term->weight.size * (3 + 2 * term->rate.size * x_max);
+      if (pass == 0) total += error;
+      if (pass == 1) squares += (error / total) * (error / total);
+    }
+  }
+  sum->coherence = fmin(1, 2 * sqrt((double)squares));
+}
+
+scaled sum_at(const exponential_sum *sum, num x) {
   num total = n_real(0);
   const size_t mark = scratch_mark();
   for (const exponential_term *term = sum->terms; term < sum->terms + sum->count; term++) {
     num weight = term->weight;
-    for (int k = 0; k < term->power; k++) weight = n_scale(weight, x);
-    const num exponent = n_scale(term->rate, x);
+    for (int k = 0; k < term->power; k++) weight = n_mul(weight, x);
+    const num exponent = n_mul(term->rate, x);
     const double halvings = fmax(-16000, fmin(16000, n_re(exponent) * M_LOG2E));
     const magnitude bound = (weight.size + weight.error) * power_of_two((int)halvings + 1);
     if (bound < total.error / 256) {
@@ -24,21 +37,22 @@ scaled sum_at(const exponential_sum *sum, double x) {
     }
     scratch_release(mark);
   }
+  total.error *= sum->coherence;
   return (scaled){n_real_part(total), sum->rate};
 }
 
 /* Rounding errors of the kernel, per term: in the weight and its factor, and in the exponent. */
 static const double weight_rounding = 1.5 * DBL_EPSILON, rate_rounding = DBL_EPSILON;
 
-static void store(ls_sum_layer *layer, num weight, num rate) {
+static void store(ls_sum_layer *layer, num weight, num rate, double coherence) {
   ls_term_group *group = &layer->groups[layer->term_count / LS_GROUP];
   const int i = layer->term_count++ % LS_GROUP;
   group->rate_re[i] = n_re(rate);
   group->rate_im[i] = n_im(rate);
   group->weight_re[i] = n_re(weight);
   group->weight_im[i] = n_im(weight);
-  group->error[i] = (double)(weight.error + weight_rounding * weight.size);
-  group->error_slope[i] = (double)(weight.size * (rate.error + rate_rounding * rate.size));
+  group->error[i] = coherence * (double)(weight.error + weight_rounding * weight.size);
+  group->error_slope[i] = coherence * (double)(weight.size * (rate.error + rate_rounding * rate.size));
 }
 
 /* A group is negligible once it is well below the error of the term that decays most slowly. */
@@ -76,7 +90,7 @@ ls_fast_sum sum_round(ls_context *context, const exponential_sum *sum) {
   const size_t mark = scratch_mark();
   for (const exponential_term *term = sum->terms; term < sum->terms + sum->count; term++) {
     store(&fast.layers[term->power], term->weight,
-          rest.size > 0 ? n_add(term->rate, rest) : term->rate);
+          rest.size > 0 ? n_add(term->rate, rest) : term->rate, sum->coherence);
     fast.error_floor += (double)(1e-260 * term->weight.size);
     scratch_release(mark);
   }

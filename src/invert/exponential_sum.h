@@ -8,6 +8,7 @@
 
 #define sum_new LS_GENERIC(sum_new)
 
+#define sum_decohere LS_GENERIC(sum_decohere)
 #define sum_at LS_GENERIC(sum_at)
 #define sum_round LS_GENERIC(sum_round)
 
@@ -18,6 +19,7 @@ typedef struct {
 
 typedef struct {
   num rate; /* factored out: the largest real part among the terms */
+  double coherence; /* the share of the summed error bounds that counts; see sum_decohere() */
   int count;
   exponential_term *terms;
 } exponential_sum;
@@ -28,7 +30,10 @@ LS_INLINE void sum_append(exponential_sum *sum, num weight, num relative_rate, i
   sum->terms[sum->count++] = (exponential_term){n_keep(weight), n_keep(relative_rate), power};
 }
 
-scaled sum_at(const exponential_sum *sum, double x);
+/* Lets the errors of many terms of one size add in quadrature, with a margin, for x up to x_max. */
+void sum_decohere(exponential_sum *sum, double x_max);
+
+scaled sum_at(const exponential_sum *sum, num x);
 
 ls_fast_sum sum_round(ls_context *context, const exponential_sum *sum);
 

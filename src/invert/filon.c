@@ -2,7 +2,7 @@
 
 #include "numeric/fractional_fft.h"
 
-enum { FFT_MIN_POINTS = 64, PHASE_RUN = 32 };
+enum { FFT_MIN_POINTS = 64, PHASE_RUN = 32, SAMPLE_BATCH = 512 };
 
 typedef struct {
   double ends, even, odd; /* the paper's A, B and C */
@@ -80,15 +80,22 @@ static void sum_interval(const ls_context *context, const interval *part, cosine
   }
 }
 
-static void sample_interval(const ls_context *context, transform f, double abscissa,
-                            interval *part) {
+static void sample_interval(const ls_context *context, transform f, double abscissa, interval *part) {
+  const size_t count = 2 * part->parabolas + 1;
   part->noise = 0;
-  for (size_t j = 0; j <= 2 * part->parabolas; j++) {
-    if (j % 256 == 0) ls_poll(context);
-    const double u = j == 2 * part->parabolas ? part->end : part->start + (double)j * part->step;
-    const num value = transform_at(f, n_complex(abscissa, u));
-    part->samples[j] = n_re(value);
-    part->noise = hypot(part->noise, value.error);
+  for (size_t first = 0; first < count; first += SAMPLE_BATCH) {
+    ls_poll(context);
+    num z[SAMPLE_BATCH];
+    int size = 0;
+    for (size_t j = first; j < count && size < SAMPLE_BATCH; j++) {
+      z[size++] = n_complex(abscissa, j == count - 1 ? part->end : part->start + (double)j * part->step);
+    }
+    transform_announce(f, z, size, 0);
+    for (int k = 0; k < size; k++) {
+      const num value = transform_at(f, z[k]);
+      part->samples[first + (size_t)k] = n_re(value);
+      part->noise = hypot(part->noise, value.error);
+    }
   }
 }
 
@@ -136,5 +143,5 @@ void ls_filon(ls_context *context, transform f, const ls_filon_rule *rule, const
     const double factor = M_2_PI * exp(rule->abscissa * x[i]);
     out[i] = (ls_estimate){factor * out[i].value, factor * out[i].error};
   }
-  ls_release(local);
+  ls_discard(context, local);
 }

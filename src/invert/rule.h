@@ -21,6 +21,6 @@ extern const rule_family ls_stehfest_rule, ls_euler_rule, ls_talbot_rule;
 inversion_rule ls_rule_new(ls_context *context, int count);
 
 /* The error bound covers rounding only. */
-num ls_rule_apply(const ls_context *context, const inversion_rule *rule, transform f, double x);
+num ls_rule_apply(ls_context *context, const inversion_rule *rule, transform f, double x);
 
 #endif

@@ -8,9 +8,16 @@
 typedef struct {
   num (*at)(const void *data, num z);
   const void *data;
+  /* May be NULL. Tells of the points that come next; `step` is their spacing if they are
+   * c + i (k + 1/2) step, and 0 otherwise. */
+  void (*announce)(const void *data, const num *z, int count, double step);
 } transform;
 
 static inline num transform_at(transform f, num z) { return f.at(f.data, z); }
+
+static inline void transform_announce(transform f, const num *z, int count, double step) {
+  if (f.announce) f.announce(f.data, z, count, step);
+}
 
 /* value * exp(rate x), which neither overflows nor underflows. The rate is real and exact. */
 typedef struct {

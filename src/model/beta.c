@@ -42,7 +42,7 @@ static num pole_rate(const term *self, int j) {
   return n_scale(n_shift(n_real(j), ls_scalar(self->node, ALPHA)), ls_scalar(self->node, BETA));
 }
 
-DEFINE_FORMULAS(beta) = {prepare, evaluate, pole_rate};
+DEFINE_FORMULAS(beta) = {prepare, evaluate, .pole_rate = pole_rate};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {

@@ -19,7 +19,7 @@ void LS_GENERIC(exponent_pass)(ls_context *context, const ls_model *model, int b
     out[i] = (ls_complex_estimate){n_rounded_complex(value), isnan(error) ? INFINITY : error};
     scratch_release(mark);
   }
-  ls_release(local);
+  ls_discard(context, local);
 }
 
 #ifndef LS_MULTI

@@ -14,7 +14,7 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   return erlang_term(n_real(ls_scalar(self->node, RATE)), 1, z, form, order);
 }
 
-DEFINE_FORMULAS(exponential) = {prepare, evaluate, NULL};
+DEFINE_FORMULAS(exponential) = {prepare, .evaluate = evaluate};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {

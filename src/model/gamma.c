@@ -9,7 +9,7 @@ static void prepare(ls_context *context, term *self) {
   power_prepare(context, self, -shape, ls_scalar(self->node, RATE), weight, false);
 }
 
-DEFINE_FORMULAS(gamma) = {prepare, power_evaluate, NULL};
+DEFINE_FORMULAS(gamma) = {prepare, .evaluate = power_evaluate};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {

@@ -16,19 +16,15 @@ static void prepare(ls_context *context, term *self) {
     const num volatility = n_real(sigma->values[i]);
     self->gaussian = n_mul_add(volatility, n_scale2(volatility, 0.5), self->gaussian);
   }
-  term_add_constants(self, NULL);
+  term_add_constants(self);
 }
 
-static jet evaluate(const term *self, num z, term_form form, int order) {
-  return term_weighted_sum(self, NULL, z, form, order);
-}
-
-DEFINE_FORMULAS(levy) = {prepare, evaluate, NULL};
+DEFINE_FORMULAS(levy) = {prepare, .evaluate = term_weighted_sum};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {
   (void)context;
-  node->traits.has_jumps = node->part_count > 0;
+  node->traits.has_jumps &= node->part_count > 0;
   for (int i = 0; i < node->field[SIGMA].length; i++) {
     node->traits.gaussian |= node->field[SIGMA].values[i] > 0;
   }

@@ -11,15 +11,11 @@ static void prepare(ls_context *context, term *self) {
   for (int i = 0; i < given->length; i++) {
     weights[i] = n_keep(n_div(n_real(given->values[i]), total));
   }
-  self->state = weights;
-  term_add_constants(self, weights);
+  self->weights = weights;
+  term_add_constants(self);
 }
 
-static jet evaluate(const term *self, num z, term_form form, int order) {
-  return term_weighted_sum(self, self->state, z, form, order);
-}
-
-DEFINE_FORMULAS(mixture) = {prepare, evaluate, NULL};
+DEFINE_FORMULAS(mixture) = {prepare, .evaluate = term_weighted_sum};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {

@@ -10,7 +10,7 @@ ls_model *ls_model_new(ls_context *context, const ls_node *root) {
   term_bind(context, root, bound);
   *model =
       (ls_model){root, &root->traits, estimate_of(bound->mean), estimate_of(bound->drift), bound};
-  const double limit = 1024 * roundoff();
+  const double limit = fmax(1024 * roundoff(), root->traits.fidelity.aim / 1e4);
   if (!n_within(bound->mean, limit) || !n_within(bound->drift, limit)) {
     ls_model_refine(context, model);
     bound->mean = n_widen(n_real(model->mean.value), model->mean.error);

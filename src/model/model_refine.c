@@ -17,5 +17,5 @@ void ls_model_refine(ls_context *context, ls_model *model) {
   term_bind(local, model->root, &bound);
   model->mean = settled(bound.mean);
   model->drift = settled(bound.drift);
-  ls_release(local);
+  ls_discard(context, local);
 }

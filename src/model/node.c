@@ -8,7 +8,9 @@
 #define FAMILIES(X) \
   X(levy) \
   X(poisson) X(stable) X(tempered_stable) X(rational) X(theta) X(beta) X(series) \
-  X(exponential) X(gamma) X(phase_type) X(mixture)
+  X(sum) X(custom) X(tabulated_jumps) \
+  X(exponential) X(gamma) X(phase_type) X(mixture) X(pareto) X(lognormal) X(weibull) \
+  X(discrete) X(shift) X(tabulated)
 /* clang-format on */
 
 #define DECLARE(name) extern const ls_family ls_##name##_family;
@@ -59,18 +61,38 @@ void ls_add_edge(ls_traits *traits, double rate, bool diverges) {
   traits->edge = -rate;
 }
 
+void ls_describe_irregular(ls_traits *traits, double span, bool vertical) {
+  traits->completely_monotone = traits->meromorphic = traits->rational = false;
+  traits->span = span;
+  traits->vertical |= vertical;
+}
+
+static void include_fidelity(ls_fidelity *sum, const ls_fidelity *part) {
+  *sum = (ls_fidelity){sum->inexact || part->inexact, fmax(sum->uncertainty, part->uncertainty),
+      fmax(sum->noise, part->noise), fmax(sum->noise_span, part->noise_span),
+      fmax(sum->resolution, part->resolution), fmax(sum->density_resolution, part->density_resolution),
+      fmax(sum->tolerance, part->tolerance), fmax(sum->aim, part->aim)};
+}
+
 static void include_part(ls_traits *sum, const ls_traits *part) {
   sum->completely_monotone &= part->completely_monotone;
   sum->rational &= part->rational;
   sum->meromorphic &= part->meromorphic;
+  sum->has_jumps |= part->has_jumps;
   sum->gaussian |= part->gaussian;
   sum->finite_activity &= part->finite_activity;
   sum->bounded_variation &= part->bounded_variation;
   sum->moments = fmin(sum->moments, part->moments);
   sum->reach = fmax(sum->reach, part->reach);
-  sum->uncertainty = fmax(sum->uncertainty, part->uncertainty);
-  sum->tolerance = fmax(sum->tolerance, part->tolerance);
-  sum->resolution = fmax(sum->resolution, part->resolution);
+  sum->vertical |= part->vertical;
+  sum->real_only |= part->real_only;
+  sum->doubles_only |= part->doubles_only;
+  sum->nearest = fmin(sum->nearest, part->nearest);
+  sum->span = fmax(sum->span, part->span);
+  sum->kink_count = (int)fmin((double)sum->kink_count + part->kink_count, LS_MAX_ATOMS + 1);
+  sum->work += part->work;
+  sum->grid_work += part->grid_work;
+  include_fidelity(&sum->fidelity, &part->fidelity);
   ls_add_edge(sum, -part->edge, part->edge_diverges);
 }
 
@@ -78,11 +100,11 @@ static ls_traits traits_of_sum(ls_context *context, const ls_node *parts, int co
   ls_traits sum = {.completely_monotone = true,
                    .rational = true,
                    .meromorphic = true,
-                   .has_jumps = true,
+                   .has_jumps = count == 0,
                    .finite_activity = true,
                    .bounded_variation = true,
                    .moments = INFINITY,
-                   .edge = -INFINITY};
+                   .edge = -INFINITY, .nearest = INFINITY, .work = count == 0, .grid_work = count == 0};
   int total = 0;
   for (int i = 0; i < count; i++) total += parts[i].traits.pole_count;
   ls_pole *poles = ls_alloc(context, (size_t)total, sizeof *poles), *next = poles;
@@ -113,5 +135,5 @@ bool ls_finish_node(ls_context *context, ls_node *node) {
     if (node->parts[i].family->role != family->role_of_parts) return false;
   }
   node->traits = traits_of_sum(context, node->parts, node->part_count);
-  return family->describe(context, node);
+  return family->describe(context, node) && node->traits.kink_count <= LS_MAX_ATOMS;
 }

@@ -6,7 +6,17 @@
 #include "numeric/context.h"
 #include "numeric/types.h"
 
-enum { LS_MAX_FIELDS = 6, LS_MAX_DEPTH = 50, LS_MAX_NODES = 100000, LS_MAX_PHASES = 500 };
+enum { LS_MAX_FIELDS = 8, LS_MAX_DEPTH = 50, LS_MAX_NODES = 100000, LS_MAX_PHASES = 500, LS_MAX_ATOMS = 10000000 };
+
+/* How far a node's stored numbers may be from the law that they describe. */
+typedef struct {
+  bool inexact;              /* they cannot be made more accurate, so there are no digits */
+  double uncertainty;        /* their relative error */
+  double noise, noise_span;  /* an absolute error, as a share of the mean jump, and its extent */
+  double resolution;         /* they describe no distance below this one */
+  double density_resolution; /* nor the density at a distance below this one */
+  double tolerance, aim;     /* the defaults of a request, where 1e-12 is out of reach; else 0 */
+} ls_fidelity;
 
 /* What the selector knows of a node. Nothing above src/model/ looks at a family's name. */
 typedef struct {
@@ -15,16 +25,28 @@ typedef struct {
   bool meromorphic;         /* completely monotone, with only poles */
   bool has_jumps, gaussian;
   bool finite_activity, bounded_variation; /* of the jumps alone */
-  double moments;                          /* the jumps have the moments of order below this one */
-  double edge;        /* the rightmost singularity of the exponent; -Inf if there is none */
+  bool vertical;     /* no contour may bend left: the exponent is unknown there, or grows */
+  bool real_only;    /* the exponent is known only on the real line */
+  bool doubles_only; /* and only to double precision */
+  double moments;    /* the jumps have the moments of order below this one */
+  double edge;       /* the rightmost singularity of the exponent; -Inf if there is none */
   bool edge_diverges; /* the exponent is infinite there */
-  double reach;       /* beyond this modulus, what is not completely monotone is negligible */
-  double uncertainty; /* relative error of the stored coefficients */
-  double tolerance;   /* the default, where 1e-12 is out of reach; else 0 */
-  double resolution;  /* the stored coefficients describe no distance below this one */
+  double nearest, reach; /* what is not completely monotone matters only between these moduli */
+  double span;           /* beyond this jump size, the Levy measure has no sharp feature */
+  int kink_count;        /* at most this many; see term.h */
+  double work, grid_work; /* exponentials per evaluation: in general, and on a grid of doubles */
+  ls_fidelity fidelity;
   int pole_count;
   ls_pole *poles;
 } ls_traits;
+
+/* A function that the user supplied, called on the main thread. Errors jump out of it. */
+typedef struct {
+  void (*in_doubles)(void *data, const double complex *z, size_t n, double complex *out);
+  /* Real numbers as text. The results are allocated in `owner`. */
+  void (*in_text)(void *data, const char **z, size_t n, int bits, const char **out, ls_context *owner);
+  void *data;
+} ls_callback;
 
 typedef struct {
   const double *values; /* real and imaginary parts alternate in a complex field */
@@ -63,6 +85,7 @@ struct ls_node {
   ls_values field[LS_MAX_FIELDS];
   int part_count;
   ls_node *parts;
+  ls_callback callback;
   ls_traits traits;
 };
 
@@ -77,6 +100,9 @@ void ls_add_poles(ls_context *context, ls_traits *traits, const ls_pole *poles, 
 
 /* Records a singularity at -rate. */
 void ls_add_edge(ls_traits *traits, double rate, bool diverges);
+
+/* For a law that has neither a rational nor a completely monotone density. */
+void ls_describe_irregular(ls_traits *traits, double span, bool vertical);
 
 static inline double ls_scalar(const ls_node *node, int field) {
   return node->field[field].values[0];

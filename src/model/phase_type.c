@@ -60,7 +60,7 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   return value;
 }
 
-DEFINE_FORMULAS(phase_type) = {prepare, evaluate, NULL};
+DEFINE_FORMULAS(phase_type) = {prepare, .evaluate = evaluate};
 
 #ifndef LS_MULTI
 #include "numeric/eigen.h"
@@ -85,6 +85,8 @@ static bool describe(ls_context *context, ls_node *node) {
   ls_add_poles(context, &node->traits, poles, n, above || below);
   node->traits.completely_monotone = node->traits.meromorphic = !above && !below;
   node->traits.reach = above || below ? 16 * fastest : 0;
+  node->traits.span = above || below ? (n + 3 * sqrt(n)) / -node->traits.edge : 0;
+  node->traits.work = node->traits.grid_work = n * n / 16.0 + 1;
   return node->traits.edge < 0;
 }
 

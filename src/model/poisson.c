@@ -4,17 +4,17 @@
 enum { RATE };
 
 static void prepare(ls_context *context, term *self) {
-  (void)context;
-  const num rate = n_real(ls_scalar(self->node, RATE));
-  term_add_constants(self, &rate);
+  num *rate = ls_alloc(context, 1, sizeof *rate);
+  *rate = n_keep(n_real(ls_scalar(self->node, RATE)));
+  self->weights = rate;
+  term_add_constants(self);
 }
 
 static jet evaluate(const term *self, num z, term_form form, int order) {
-  const num rate = n_real(ls_scalar(self->node, RATE));
-  return jet_times(term_at(self->parts, z, form, order), rate, order);
+  return jet_times(term_at(self->parts, z, form, order), *self->weights, order);
 }
 
-DEFINE_FORMULAS(poisson) = {prepare, evaluate, NULL};
+DEFINE_FORMULAS(poisson) = {prepare, .evaluate = evaluate};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {

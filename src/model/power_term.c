@@ -91,6 +91,9 @@ void ls_describe_power(ls_context *context, ls_traits *traits, double alpha, dou
   traits->finite_activity = alpha < 0;
   traits->bounded_variation = alpha < 1;
   traits->reach = alpha < -1 ? 8 * rate : 0;
+  if (alpha < -1) traits->nearest = rate / -alpha;
+  traits->span = alpha < -1 ? (3 * sqrt(-alpha) - alpha) / rate : 0;
+  traits->vertical = -alpha > LS_MAX_PHASES; /* psi - q has about -alpha zeros */
   ls_add_edge(traits, rate, alpha <= 0);
   if (traits->rational) ls_add_poles(context, traits, &(ls_pole){-rate, (int)-alpha}, 1, false);
 }

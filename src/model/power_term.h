@@ -8,7 +8,7 @@
 #define power_prepare LS_GENERIC(power_prepare)
 #define power_evaluate LS_GENERIC(power_evaluate)
 
-enum { LS_MAX_SHAPE = 10000 };
+enum { LS_MAX_SHAPE = 1000000 };
 
 /* The exponent is weight (1 + z / rate)^alpha / (alpha (alpha - 1)), less its Taylor terms. This
  * scaling has no pole at alpha = 0 or 1. */

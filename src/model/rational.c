@@ -52,7 +52,7 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   return sum;
 }
 
-DEFINE_FORMULAS(rational) = {prepare, evaluate, NULL};
+DEFINE_FORMULAS(rational) = {prepare, .evaluate = evaluate};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {
@@ -63,7 +63,7 @@ static bool describe(ls_context *context, ls_node *node) {
   ls_pole *poles = ls_alloc(context, (size_t)count, sizeof *poles);
   bool monotone = true;
   double complex mass = 0;
-  double spread = 0, farthest = 0;
+  double spread = 0, farthest = 0, span = 0;
   for (int i = 0; i < count; i++) {
     const double m = node->field[POWER].values[i];
     if (!(creal(rho[i]) > 0) || m != floor(m)) return false;
@@ -73,10 +73,13 @@ static bool describe(ls_context *context, ls_node *node) {
     mass += weight;
     spread += cabs(weight);
     farthest = fmax(farthest, cabs(rho[i]));
+    span = fmax(span, (m + 3 * sqrt(m)) / creal(rho[i]));
   }
   ls_add_poles(context, &node->traits, poles, count, false);
   node->traits.completely_monotone = node->traits.meromorphic = monotone;
   node->traits.reach = monotone ? 0 : farthest * (1 + 8 * spread / creal(mass));
+  node->traits.span = monotone ? 0 : span;
+  node->traits.work = node->traits.grid_work = count / 8.0 + 1;
   return creal(mass) > 0;
 }
 

@@ -82,7 +82,7 @@ static num pole_rate(const term *self, int j) {
   return j <= ls_scalar(self->node, EXACT) ? n_inverse(summands[j - 1].length) : n_real(NAN);
 }
 
-DEFINE_FORMULAS(series) = {prepare, evaluate, pole_rate};
+DEFINE_FORMULAS(series) = {prepare, evaluate, .pole_rate = pole_rate};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {
@@ -95,9 +95,9 @@ static bool describe(ls_context *context, ls_node *node) {
   traits->rational = false;
   traits->bounded_variation = isfinite(totals[FIRST_MOMENT]);
   traits->finite_activity = isfinite(totals[MASS]);
-  traits->uncertainty = ls_scalar(node, UNCERTAINTY);
-  traits->tolerance = fmin(1000 * traits->uncertainty, 1e-8);
-  traits->resolution = ls_scalar(node, RESOLUTION);
+  traits->fidelity.uncertainty = ls_scalar(node, UNCERTAINTY);
+  traits->fidelity.tolerance = fmin(1000 * traits->fidelity.uncertainty, 1e-8);
+  traits->fidelity.resolution = ls_scalar(node, RESOLUTION);
   ls_add_edge(traits, 1 / longest, true);
   return longest > 0 && ls_scalar(node, EXACT) <= count;
 }

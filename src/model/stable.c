@@ -26,7 +26,7 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   return result;
 }
 
-DEFINE_FORMULAS(stable) = {prepare, evaluate, NULL};
+DEFINE_FORMULAS(stable) = {prepare, .evaluate = evaluate};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {

@@ -12,7 +12,7 @@ static void prepare(ls_context *context, term *self) {
   power_prepare(context, self, alpha, lambda, weight, ls_scalar(node, COMPENSATED) != 0);
 }
 
-DEFINE_FORMULAS(tempered_stable) = {prepare, power_evaluate, NULL};
+DEFINE_FORMULAS(tempered_stable) = {prepare, .evaluate = power_evaluate};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {

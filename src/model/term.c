@@ -1,12 +1,15 @@
 /* Compiled for both precisions. */
 #include "model/term.h"
 
+#include <string.h>
+
 void term_bind(ls_context *context, const ls_node *node, term *self) {
   term *parts = ls_alloc(context, (size_t)node->part_count, sizeof *parts);
   for (int i = 0; i < node->part_count; i++) term_bind(context, &node->parts[i], &parts[i]);
   const size_t mark = scratch_mark();
   const num zero = n_real(0);
-  *self = (term){node, LS_PICK(node->family->formulas), parts, NULL, zero, zero, zero, zero, zero};
+  const formulas *own = LS_PICK(node->family->formulas);
+  *self = (term){node, own, own->evaluate, parts, NULL, NULL, zero, zero, zero, zero, zero};
   self->formulas->prepare(context, self);
   self->gaussian = n_keep(self->gaussian);
   self->drift = n_keep(self->drift);
@@ -25,7 +28,8 @@ jet term_convert(const term *self, jet value, num z, term_form from, term_form t
   return value;
 }
 
-jet term_weighted_sum(const term *self, const num *weights, num z, term_form form, int order) {
+jet term_weighted_sum(const term *self, num z, term_form form, int order) {
+  const num *weights = self->weights;
   jet sum = jet_variable();
   const size_t mark = scratch_mark();
   for (int i = 0; i < self->node->part_count; i++) {
@@ -36,10 +40,11 @@ jet term_weighted_sum(const term *self, const num *weights, num z, term_form for
   return sum;
 }
 
-void term_add_constants(term *self, const num *weights) {
+void term_add_constants(term *self) {
   for (int i = 0; i < self->node->part_count; i++) {
     const term *part = &self->parts[i];
-    const num weight = weights ? weights[i] : n_real(1);
+    const num weight = self->weights ? self->weights[i] : n_real(1);
+    if (part->node->traits.gaussian) self->gaussian = n_add(self->gaussian, part->gaussian);
     self->drift = n_mul_add(weight, part->drift, self->drift);
     self->mean = n_mul_add(weight, part->mean, self->mean);
     self->mass = n_mul_add(weight, part->mass, self->mass);
@@ -49,4 +54,46 @@ void term_add_constants(term *self, const num *weights) {
       self->density_at_zero = n_mul_add(weight, part->density_at_zero, self->density_at_zero);
     }
   }
+}
+
+jet term_killed(const term *self, num z, term_form form, int order) {
+  const jet lost = jet_line(form == FORM_TRANSFORM ? n_real(0) : n_neg(self->mass), n_real(0));
+  return form == FORM_CENTRED ? term_convert(self, lost, z, FORM_PLAIN, form, order) : lost;
+}
+
+static void reduce(ls_context *context, term *self, term_reduction reduction) {
+  const ls_node *node = self->node;
+  const bool is_container = node->part_count > 0 && !self->formulas->list_kinks;
+  if (is_container) {
+    const size_t count = (size_t)node->part_count;
+    self->parts = memcpy(ls_alloc(context, count, sizeof(term)), self->parts, count * sizeof(term));
+    for (size_t i = 0; i < count; i++) reduce(context, &self->parts[i], reduction);
+  } else if (reduction == WITHOUT_FEATURES && node->traits.span > 0 && node->traits.finite_activity) {
+    self->evaluate = term_killed;
+  } else if (reduction == WITHOUT_KINKS && self->formulas->without_kinks) {
+    self->evaluate = self->formulas->without_kinks;
+  }
+}
+
+const term *term_reduced(ls_context *context, const term *self, term_reduction reduction) {
+  term *copy = ls_alloc(context, 1, sizeof *copy);
+  *copy = *self;
+  reduce(context, copy, reduction);
+  return copy;
+}
+
+void term_list_kinks(const term *self, num delay, num weight, kink_list *kinks) {
+  if (self->formulas->list_kinks) {
+    self->formulas->list_kinks(self, delay, weight, kinks);
+    return;
+  }
+  for (int i = 0; i < self->node->part_count; i++) {
+    term_list_kinks(&self->parts[i], delay, self->weights ? n_mul(weight, self->weights[i]) : weight, kinks);
+  }
+}
+
+void term_announce(const term *self, const point_batch *batch) {
+  if (self->evaluate == term_killed) return;
+  if (self->formulas->announce) self->formulas->announce(self, batch);
+  for (int i = 0; i < self->node->part_count; i++) term_announce(&self->parts[i], batch);
 }

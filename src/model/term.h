@@ -8,6 +8,10 @@
 #define term_bind LS_GENERIC(term_bind)
 #define term_convert LS_GENERIC(term_convert)
 #define term_weighted_sum LS_GENERIC(term_weighted_sum)
+#define term_killed LS_GENERIC(term_killed)
+#define term_reduced LS_GENERIC(term_reduced)
+#define term_list_kinks LS_GENERIC(term_list_kinks)
+#define term_announce LS_GENERIC(term_announce)
 #define term_add_constants LS_GENERIC(term_add_constants)
 
 /* The integral of exp(-z y) against the Levy measure, with 0, 1 or 2 terms of its Taylor series
@@ -20,20 +24,50 @@ typedef enum {
 } term_form;
 
 typedef struct term term;
+typedef jet term_formula(const term *self, num z, term_form form, int order);
+
+/* At high frequency, the transform has the part weight exp(-z location) / z^power, times the
+ * transform of `law` if there is one. Each is a point where W is not smooth. */
+typedef struct {
+  num location, weight;
+  int power;
+  const term *law;
+} kink;
+
+typedef struct {
+  ls_context *context;
+  kink *items;
+  int count;
+} kink_list;
+
+/* Points that are about to be evaluated, in order. */
+typedef struct {
+  const num *z;
+  int count;
+  double step; /* if not 0, z[k] = Re z[0] + i (k + 1/2) step */
+} point_batch;
 
 typedef struct LS_GENERIC(formulas) {
   /* Sets the constants, which start at zero, once the parts are bound. */
   void (*prepare)(ls_context *context, term *self);
-  jet (*evaluate)(const term *self, num z, term_form form, int order);
+  term_formula *evaluate;
+  /* The rest may be NULL. */
   /* For infinitely many simple poles: the rate of number j >= 1, or NaN if it is not known. */
   num (*pole_rate)(const term *self, int j);
+  /* Lists the node's own kinks, delayed and weighted; and its term without them, for order 0. */
+  void (*list_kinks)(const term *self, num delay, num weight, kink_list *kinks);
+  term_formula *without_kinks;
+  /* Evaluates a batch at once, and remembers the values until the next batch. */
+  void (*announce)(const term *self, const point_batch *batch);
 } formulas;
 
 /* The node's exponent is gaussian z^2 + drift z + PLAIN = gaussian z^2 + mean z + CENTRED. */
 struct term {
   const ls_node *node;
   const formulas *formulas;
+  term_formula *evaluate;
   term *parts;
+  const num *weights; /* of the parts; NULL for ones */
   void *state; /* the family's own */
   num gaussian, drift, mean;
   num mass;            /* TRANSFORM - PLAIN, under finite activity */
@@ -43,15 +77,37 @@ struct term {
 void term_bind(ls_context *context, const ls_node *node, term *self);
 
 static inline jet term_at(const term *self, num z, term_form form, int order) {
-  return self->formulas->evaluate(self, z, form, order);
+  return self->evaluate(self, z, form, order);
+}
+
+/* E exp(-z C) of a claim law, with its atom at 0. */
+static inline jet claim_transform(const term *law, num z, int order) {
+  jet value = term_at(law, z, FORM_TRANSFORM, order);
+  const num at_zero = n_shift(n_neg(law->mass), 1);
+  if (at_zero.size > at_zero.error + 1e-14 * law->node->traits.fidelity.inexact) value.d[0] = n_add(value.d[0], at_zero);
+  return value;
 }
 
 /* From one form to another by subtraction, for families that have no better formula. */
 jet term_convert(const term *self, jet value, num z, term_form from, term_form to, int order);
 
-/* The sum over the parts; `weights` may be NULL for ones. */
-jet term_weighted_sum(const term *self, const num *weights, num z, term_form form, int order);
-void term_add_constants(term *self, const num *weights);
+/* The weighted sums over the parts. */
+term_formula term_weighted_sum;
+void term_add_constants(term *self);
+
+/* The node's jumps turned into killing: what is left when a delay takes them out of reach. */
+term_formula term_killed;
+
+/* A copy of the tree without its kinks, or with every sharp feature turned into killing. */
+typedef enum { WITHOUT_KINKS, WITHOUT_FEATURES } term_reduction;
+const term *term_reduced(ls_context *context, const term *self, term_reduction reduction);
+
+void term_list_kinks(const term *self, num delay, num weight, kink_list *kinks);
+void term_announce(const term *self, const point_batch *batch);
+
+static inline void add_kink(kink_list *kinks, num location, num weight, int power, const term *law) {
+  kinks->items[kinks->count++] = (kink){n_keep(location), n_keep(weight), power, law};
+}
 
 /* Bounds for the table of fields. */
 #define POSITIVE DBL_MIN, DBL_MAX

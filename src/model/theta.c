@@ -116,7 +116,7 @@ static num pole_rate(const term *self, int j) {
   return n_scale(n_shift(square, ls_scalar(self->node, ALPHA)), ls_scalar(self->node, BETA));
 }
 
-DEFINE_FORMULAS(theta) = {prepare, evaluate, pole_rate};
+DEFINE_FORMULAS(theta) = {prepare, evaluate, .pole_rate = pole_rate};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {

@@ -49,13 +49,26 @@ void ls_defer(ls_context *context, void (*release)(void *), void *resource) {
   context->cleanups = cleanup;
 }
 
-static void release_child(void *child) { ls_release(child); }
+static void free_child(void *child) {
+  ls_release(child);
+  free(child);
+}
 
 ls_context *ls_child(ls_context *parent) {
-  ls_context *child = ls_alloc(parent, 1, sizeof *child);
+  ls_context *child = calloc(1, sizeof *child);
+  if (!child) ls_fail(parent, "There is not enough memory.");
   child->host = parent->host;
-  ls_defer(parent, release_child, child);
+  ls_defer(parent, free_child, child);
   return child;
+}
+
+void ls_discard(ls_context *parent, ls_context *child) {
+  ls_cleanup **link = &parent->cleanups;
+  while ((*link)->resource != child) link = &(*link)->next;
+  ls_cleanup *found = *link;
+  *link = found->next;
+  free(found);
+  free_child(child);
 }
 
 void ls_release(ls_context *context) {

@@ -34,6 +34,9 @@ void ls_defer(ls_context *context, void (*release)(void *), void *resource);
 /* A context that can be released early, and is released with its parent at the latest. */
 ls_context *ls_child(ls_context *parent);
 
+/* Releases a child for good, so that making many costs no memory. */
+void ls_discard(ls_context *parent, ls_context *child);
+
 /* Frees everything; the context can then be used again. */
 void ls_release(ls_context *context);
 

@@ -1,52 +1,20 @@
 #include "numeric/fractional_fft.h"
 
-#include <gsl/gsl_fft_complex.h>
 #include <math.h>
 #include <string.h>
 
 struct ls_fractional_fft {
-  ls_context *context;
+  const ls_fft *fft;
   size_t inputs, outputs, length;
   double complex *chirp, *filter, *signal;
-  gsl_fft_complex_wavetable *table;
-  gsl_fft_complex_workspace *space;
 };
 
-double complex ls_unit_phase(double a, double b) {
-  const double angle = a * b, rest = fma(a, b, -angle);
-  const double complex correction = fabs(rest) < 1e-8 ? 1 + I * rest : cos(rest) + I * sin(rest);
-  return (cos(angle) + I * sin(angle)) * correction;
-}
-
-static void free_plan(void *resource) {
-  ls_fractional_fft *plan = resource;
-  if (plan->table) gsl_fft_complex_wavetable_free(plan->table);
-  if (plan->space) gsl_fft_complex_workspace_free(plan->space);
-}
-
 ls_fractional_fft *ls_fractional_fft_new(ls_context *context, size_t inputs, size_t outputs) {
-  size_t length = 4;
-  while (length < inputs + outputs) length *= 2;
+  const ls_fft *fft = ls_fft_new(context, inputs + outputs);
   ls_fractional_fft *plan = ls_alloc(context, 1, sizeof *plan);
-  *plan = (ls_fractional_fft){context,
-                              inputs,
-                              outputs,
-                              length,
-                              .chirp = ls_alloc(context, length, sizeof(double complex)),
-                              .filter = ls_alloc(context, length, sizeof(double complex)),
-                              .signal = ls_alloc(context, length, sizeof(double complex))};
-  ls_defer(context, free_plan, plan);
-  plan->table = gsl_fft_complex_wavetable_alloc(length);
-  plan->space = gsl_fft_complex_workspace_alloc(length);
-  if (!plan->table || !plan->space) ls_fail(context, "There is not enough memory.");
+  double complex *memory = ls_alloc(context, 3 * fft->length, sizeof *memory);
+  *plan = (ls_fractional_fft){fft, inputs, outputs, fft->length, memory, memory + fft->length, memory + 2 * fft->length};
   return plan;
-}
-
-static void transform(ls_fractional_fft *plan, double complex *data, gsl_fft_direction direction) {
-  if (gsl_fft_complex_transform((double *)data, 1, plan->length, plan->table, plan->space,
-                                direction)) {
-    ls_fail(plan->context, "A Fourier transform failed.");
-  }
 }
 
 /* n m = (n^2 + m^2 - (m - n)^2) / 2 */
@@ -60,7 +28,7 @@ void ls_fractional_fft_tune(ls_fractional_fft *plan, double a, double b) {
     if (k < plan->outputs) plan->filter[k] = tap;
     if (k > 0 && k < plan->inputs) plan->filter[plan->length - k] = tap;
   }
-  transform(plan, plan->filter, gsl_fft_forward);
+  ls_fft_run(plan->fft, plan->filter, LS_FORWARD);
 }
 
 void ls_fractional_fft_apply(ls_fractional_fft *plan, const double complex *in,
@@ -68,8 +36,8 @@ void ls_fractional_fft_apply(ls_fractional_fft *plan, const double complex *in,
   double complex *signal = plan->signal;
   for (size_t k = 0; k < plan->length; k++)
     signal[k] = k < plan->inputs ? in[k] * plan->chirp[k] : 0;
-  transform(plan, signal, gsl_fft_forward);
+  ls_fft_run(plan->fft, signal, LS_FORWARD);
   for (size_t k = 0; k < plan->length; k++) signal[k] *= plan->filter[k];
-  transform(plan, signal, gsl_fft_backward);
+  ls_fft_run(plan->fft, signal, LS_BACKWARD);
   for (size_t k = 0; k < plan->outputs; k++) out[k] = signal[k] * plan->chirp[k];
 }

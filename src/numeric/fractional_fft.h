@@ -3,9 +3,7 @@
 #ifndef LS_FRACTIONAL_FFT_H
 #define LS_FRACTIONAL_FFT_H
 
-#include <complex.h>
-
-#include "numeric/context.h"
+#include "numeric/fft.h"
 
 typedef struct ls_fractional_fft ls_fractional_fft;
 
@@ -16,8 +14,5 @@ void ls_fractional_fft_tune(ls_fractional_fft *plan, double a, double b);
 
 void ls_fractional_fft_apply(ls_fractional_fft *plan, const double complex *in,
                              double complex *out);
-
-/* exp(i a b), with the rounding error of the product corrected. */
-double complex ls_unit_phase(double a, double b);
 
 #endif

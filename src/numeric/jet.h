@@ -34,6 +34,11 @@ LS_INLINE jet jet_times(jet a, num factor, int order) {
   return a;
 }
 
+LS_INLINE jet jet_add(jet a, jet b, int order) {
+  for (int k = 0; k <= order; k++) a.d[k] = n_add(a.d[k], b.d[k]);
+  return a;
+}
+
 /* A zero that jet_assign() and jet_accumulate() can overwrite. */
 LS_INLINE jet jet_variable(void) { return (jet){{n_real(0), n_real(0), n_real(0)}}; }
 

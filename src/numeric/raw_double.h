@@ -3,6 +3,7 @@
 #define LS_RAW_DOUBLE_H
 
 #include <float.h>
+#include <gsl/gsl_sf_psi.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -112,6 +113,8 @@ static inline raw raw_log1p(raw a) {
   return (raw){log1p(a.re * (2 + a.re) + a.im * a.im) / 2, atan2(a.im, 1 + a.re)};
 }
 
+static inline raw raw_erfc(raw a) { return (raw){erfc(a.re), 0}; }
+static inline raw raw_digamma(raw a) { return (raw){gsl_sf_psi(a.re), 0}; }
 static inline raw raw_gamma(raw a) { return (raw){tgamma(a.re), 0}; }
 
 #endif

@@ -259,8 +259,12 @@ raw raw_log1p(raw a) {
   return result;
 }
 
-raw raw_gamma(raw a) {
+static raw real_function(int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t), raw a) {
   raw result = blank_real();
-  mpfr_gamma(result->re, a->re, MPFR_RNDN);
+  function(result->re, a->re, MPFR_RNDN);
   return result;
 }
+
+raw raw_gamma(raw a) { return real_function(mpfr_gamma, a); }
+raw raw_digamma(raw a) { return real_function(mpfr_digamma, a); }
+raw raw_erfc(raw a) { return real_function(mpfr_erfc, a); }

@@ -60,6 +60,9 @@ raw raw_exp(raw a);
 raw raw_expm1(raw a);
 raw raw_log(raw a);
 raw raw_log1p(raw a); /* for |a| < 1 */
-raw raw_gamma(raw a); /* for real a */
+/* For real a. */
+raw raw_gamma(raw a);
+raw raw_digamma(raw a);
+raw raw_erfc(raw a);
 
 #endif

@@ -81,7 +81,7 @@ static TARGET ls_estimate sum_kernel(const ls_term_group *groups, int count, dou
       const doubles signed_modulus = (doubles)((words)modulus ^ ((words)shifted << 63));
       value += signed_modulus *
                (load(group->weight_re + i) * cosine - load(group->weight_im + i) * sine);
-      error += modulus * (load(group->error + i) + load(group->error_slope + i) * x);
+      error += modulus * (load(group->error + i) + load(group->error_slope + i) * fabs(x));
     }
   }
   ls_estimate total = {0, 0};

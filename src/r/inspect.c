@@ -46,6 +46,7 @@ static SEXP complex_exponent(ls_context *context, void *data) {
   SEXP name = PROTECT(Rf_mkString("exponent"));
   const ls_task task = ls_read_task(context, job->model, name, job->request);
   job->settings = task.request;
+  if (task.model->traits->real_only) ls_fail(context, "`z` must be real: the exponent of `model` takes only real arguments.");
   const size_t n = (size_t)XLENGTH(job->z);
   const double complex *z = (const double complex *)COMPLEX(job->z);
   ls_complex_estimate *estimates = ls_alloc(context, n, sizeof *estimates);
@@ -57,7 +58,7 @@ static SEXP complex_exponent(ls_context *context, void *data) {
   double *errors = REAL(SET_VECTOR_ELT(result, 1, Rf_allocVector(REALSXP, (R_xlen_t)n)));
   for (size_t i = 0; i < n; i++) {
     values[i] = estimates[i].value;
-    errors[i] = estimates[i].error + task.model->traits->uncertainty;
+    errors[i] = estimates[i].error + task.model->traits->fidelity.uncertainty;
     if (errors[i] > task.request.tolerance) ls_count_miss(&job->misses, errors[i], creal(z[i]));
   }
   UNPROTECT(2);

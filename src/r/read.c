@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "fluctuation/ruin.h"
-#include "scale/precise.h"
+#include "r/callback.h"
 #include "scale/quantities.h"
 
 enum { FORMAT_VERSION = 1, MAX_FIELD_LENGTH = 10000000 };
@@ -26,11 +26,7 @@ static const char **read_digits(ls_context *context, SEXP field) {
   SEXP text = Rf_getAttrib(field, symbol);
   if (!Rf_isString(text) || XLENGTH(text) != XLENGTH(field)) return NULL;
   const char **digits = ls_alloc(context, (size_t)XLENGTH(text), sizeof(char *));
-  for (R_xlen_t i = 0; i < XLENGTH(text); i++) {
-    const char *source = CHAR(STRING_ELT(text, i));
-    const size_t bytes = strlen(source) + 1;
-    digits[i] = memcpy(ls_alloc(context, bytes, 1), source, bytes);
-  }
+  for (R_xlen_t i = 0; i < XLENGTH(text); i++) digits[i] = ls_copy_string(context, STRING_ELT(text, i));
   return digits;
 }
 
@@ -60,6 +56,7 @@ static void read_node(ls_context *context, SEXP list, int depth, int *budget, ls
   for (int i = 0; i < LS_MAX_FIELDS && fields[i].name; i++) {
     node->field[i] = read_field(context, ls_element(list, fields[i].name), fields[i].shape);
   }
+  if (Rf_isFunction(ls_element(list, "exponent"))) node->callback = ls_exponent_callback(list);
   *budget -= node->part_count = (int)Rf_xlength(parts);
   node->parts = ls_alloc(context, (size_t)node->part_count, sizeof *node->parts);
   for (int i = 0; i < node->part_count; i++) {
@@ -125,13 +122,7 @@ ls_task ls_read_task(ls_context *context, SEXP model, SEXP quantity, SEXP reques
   ls_task task = {ls_read_model(context, model), find_quantity(context, single_string(quantity)),
                   .request = read_request(context, request)};
   if (task.model->root->family->role != LS_PROCESS) fail_invalid(context);
-  const ls_traits *traits = task.model->traits;
-  if (task.request.tolerance < 0)
-    task.request.tolerance = fmax(task.request.aim, traits->tolerance);
-  if (task.request.method == LS_ROOTS && !traits->rational && !traits->meromorphic) {
-    ls_fail(context,
-            "`method` can be \"roots\" only if the jumps are all rational or all "
-            "meromorphic, and those of `model` are not: use \"auto\".");
-  }
+  const char *refusal = ls_fit_request(&task);
+  if (refusal) ls_fail(context, refusal);
   return task;
 }

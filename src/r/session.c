@@ -16,13 +16,23 @@ SEXP ls_r_allow_threads(SEXP forked) {
   return R_NilValue;
 }
 
+SEXP ls_call_package(SEXP call) {
+  PROTECT(call);
+  SEXP name = PROTECT(Rf_mkString("levyscale"));
+  SEXP result = Rf_eval(call, PROTECT(R_FindNamespace(name)));
+  UNPROTECT(3);
+  return result;
+}
+
 static void call_package(const char *function, SEXP argument) {
   PROTECT(argument);
-  SEXP call = PROTECT(Rf_lang2(Rf_install(function), argument));
-  SEXP name = PROTECT(Rf_mkString("levyscale"));
-  SEXP namespace = PROTECT(R_FindNamespace(name));
-  Rf_eval(call, namespace);
-  UNPROTECT(4);
+  ls_call_package(Rf_lang2(Rf_install(function), argument));
+  UNPROTECT(1);
+}
+
+const char *ls_copy_string(ls_context *context, SEXP string) {
+  const size_t bytes = strlen(CHAR(string)) + 1;
+  return memcpy(ls_alloc(context, bytes, 1), CHAR(string), bytes);
 }
 
 static void fail(const char *message) { call_package("stop_levyscale", Rf_mkString(message)); }

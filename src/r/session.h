@@ -19,6 +19,11 @@ void ls_warn(const ls_misses *misses, const ls_request *request);
 /* Records the process in which threads may be used; none, if this one is itself a fork. */
 SEXP ls_r_allow_threads(SEXP forked);
 
+/* Evaluates a call in the package's namespace. */
+SEXP ls_call_package(SEXP call);
+
+const char *ls_copy_string(ls_context *context, SEXP string);
+
 /* The element of a list with this name, or R_NilValue. */
 SEXP ls_element(SEXP list, const char *name);
 

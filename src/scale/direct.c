@@ -1,5 +1,6 @@
 #include "scale/direct.h"
 
+#include "scale/model_error.h"
 #include "scale/precise.h"
 #include "scale/solver.h"
 #include "scale/to_point.h"
@@ -10,13 +11,14 @@ struct ls_direct {
   solver *solver;
   ls_precise *precise;
   bool always_formula;
+  double early_size; /* for ls_model_error(); NaN until it is needed */
 };
 
 ls_direct *ls_direct_new(ls_context *context, ls_task *task) {
   ls_direct *self = ls_alloc(context, 1, sizeof *self);
   *self =
       (ls_direct){task, ls_select_kernels(context->host.max_lanes),
-                  solver_new(context, task, DBL_MANT_DIG), ls_precise_new(context, task), false};
+                  solver_new(context, task, DBL_MANT_DIG), ls_precise_new(context, task), false, NAN};
   problem *state = self->solver->problem;
   scaled unused;
   self->always_formula =
@@ -38,6 +40,14 @@ static bool from_band(const ls_direct *self, const ls_band *band, double x, doub
   return band->complete && ls_point_meets(point, x, self->task->request.log_scale, tolerance);
 }
 
+/* What counts is the request's tolerance: more precision is too costly to spend on its aim. */
+static bool on_line(ls_direct *self, double x, double aim, ls_point *point) {
+  const ls_request *request = &self->task->request;
+  bool limited;
+  *point = to_point(line_at(self->solver->line, x, aim, &limited), x, LS_BY_LINE);
+  return limited || ls_point_meets(point, x, request->log_scale, aim * request->tolerance / request->aim);
+}
+
 static bool in_doubles(ls_direct *self, double x, double tolerance, ls_point *point) {
   const ls_request *request = &self->task->request;
   if (ls_direct_has_formula(self, x)) {
@@ -49,6 +59,7 @@ static bool in_doubles(ls_direct *self, double x, double tolerance, ls_point *po
     return safe && ls_point_meets(point, x, request->log_scale, tolerance);
   }
   if (request->method > LS_ROOTS || !suits_doubles(x)) return false;
+  if (self->solver->line) return on_line(self, x, tolerance, point);
   const bool wide = request->method == LS_AUTO;
   return (wide && from_band(self, &solver_band(self->solver, x, LS_WIDE_BAND)->rounded, x,
                             tolerance, point)) ||
@@ -57,14 +68,24 @@ static bool in_doubles(ls_direct *self, double x, double tolerance, ls_point *po
          (wide && from_band(self, ls_precise_band(self->precise, x), x, tolerance, point));
 }
 
+static ls_point by_any_precision(ls_direct *self, double x, double tolerance) {
+  ls_point point = {NAN, INFINITY, 0, 0, LS_BY_LINE};
+  if (in_doubles(self, x, tolerance, &point)) return point;
+  if (self->task->model->traits->doubles_only && self->task->request.method == LS_AUTO) return point;
+  const ls_point precise = ls_precise_point(self->precise, x, tolerance);
+  const bool log_scale = self->task->request.log_scale;
+  const bool worse = ls_point_error(&precise, x, log_scale) >= ls_point_error(&point, x, log_scale);
+  return worse && !isnan(point.value) && (isnan(precise.value) || isfinite(point.error)) ? point : precise;
+}
+
 ls_point ls_direct_at(ls_direct *self, double x, double tolerance) {
-  ls_point point;
-  if (!in_doubles(self, x, tolerance, &point))
-    point = ls_precise_point(self->precise, x, tolerance);
+  ls_point point = by_any_precision(self, x, tolerance);
   const ls_traits *traits = self->task->model->traits;
-  if (traits->uncertainty > 0 && isfinite(x) && isfinite(point.value)) {
-    point.error += traits->uncertainty * fabs(point.value) * (1 + fabs(point.rate * x));
-    if (x > 0 && x < traits->resolution && !self->always_formula) point.error = INFINITY;
+  if (traits->fidelity.uncertainty == 0 || !isfinite(x) || !isfinite(point.value) || point.error == 0) return point;
+  if (traits->fidelity.noise > 0 && self->task->quantity->may_decay && isnan(self->early_size)) {
+    const ls_point early = by_any_precision(self, traits->span, 0.01);
+    self->early_size = fabs(early.value) * exp(early.offset);
   }
+  point.error += ls_model_error(self->task, &point, x, self->early_size);
   return point;
 }

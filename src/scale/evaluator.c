@@ -9,7 +9,7 @@ enum {
   BLOCKS_PER_PASS = 2048,
   BLOCKS_PER_THREAD = 32,
   FILON_BATCH = 65536,
-  MANY_CALLS_BUDGET = 2048
+  MANY_CALLS_BUDGET = 2048, MAX_TABULATED_KINKS = 64
 };
 
 struct ls_evaluator {
@@ -17,7 +17,7 @@ struct ls_evaluator {
   ls_task task;
   const ls_kernels *kernels;
   ls_direct *direct;
-  ls_direct *reference; /* measures the error of a method that runs as printed */
+  ls_direct *reference; /* measures the error of a method that cannot estimate its own */
   bool can_tabulate, tabulates_on_touch;
   size_t *expected; /* points, by octave */
   ls_table *table;
@@ -31,7 +31,7 @@ ls_evaluator *ls_evaluator_new(ls_context *context, const ls_task *task) {
   self->direct = ls_direct_new(context, &self->task);
   const ls_request *request = &task->request;
   self->can_tabulate = request->method == LS_AUTO && request->tolerance > 100 * DBL_EPSILON &&
-                       !ls_direct_has_formula(self->direct, 1);
+                       task->model->traits->kink_count <= MAX_TABULATED_KINKS && !ls_direct_has_formula(self->direct, 1);
   return self;
 }
 
@@ -59,17 +59,24 @@ static void tabulate_expected(ls_evaluator *self) {
   self->expected = NULL;
 }
 
-static double error_as_printed(ls_evaluator *self, const ls_point *point, double x) {
+/* Successive degrees of a named method say little about its error near a kink. */
+static bool is_measured(const ls_task *task) {
+  const ls_traits *traits = task->model->traits;
+  return task->request.as_printed || (task->request.method != LS_AUTO && traits->vertical && !traits->real_only);
+}
+
+static double measured_error(ls_evaluator *self, const ls_point *point, double x) {
   if (!self->reference) {
     ls_task *task = ls_alloc(self->context, 1, sizeof *task);
     *task = self->task;
-    task->request.method = LS_AUTO;
+    task->request.method = task->model->traits->real_only ? LS_STEHFEST : LS_AUTO;
     task->request.as_printed = false;
     self->reference = ls_direct_new(self->context, task);
   }
-  ls_point truth = ls_direct_at(self->reference, x, DBL_EPSILON);
+  ls_point truth = ls_direct_at(self->reference, x, self->task.model->traits->vertical ? self->task.request.aim / 2 : DBL_EPSILON);
   const double shift = (point->rate - truth.rate) * x + point->offset - truth.offset;
   truth.error += fabs(point->value * exp(shift) - truth.value);
+  if (isnan(truth.error)) return INFINITY;
   return ls_point_error(&truth, x, self->task.request.log_scale);
 }
 
@@ -77,13 +84,11 @@ static void report(ls_evaluator *self, const ls_point *point, double x, ls_outpu
                    ls_misses *misses) {
   const ls_request *request = &self->task.request;
   *out.values = ls_point_result(point, x, request->log_scale);
-  const bool as_printed = request->as_printed && point->route != LS_BY_FORMULA;
-  if (!out.errors &&
-      (as_printed || ls_point_meets(point, x, request->log_scale, request->tolerance)))
-    return;
-  const double error =
-      as_printed ? error_as_printed(self, point, x) : ls_point_error(point, x, request->log_scale);
-  if (!as_printed && error > request->tolerance) ls_count_miss(misses, error, x);
+  const bool measured = point->route != LS_BY_FORMULA && is_measured(&self->task);
+  const bool excused = measured && request->as_printed;
+  if (!out.errors && (measured ? excused : ls_point_meets(point, x, request->log_scale, request->tolerance))) return;
+  const double error = measured ? measured_error(self, point, x) : ls_point_error(point, x, request->log_scale);
+  if (!excused && error > request->tolerance) ls_count_miss(misses, error, x);
   if (!out.errors) return;
   *out.errors = error > 0 ? error + 2 * DBL_EPSILON : 0; /* the rounding of the result */
   *out.routes = (unsigned char)point->route;
@@ -118,7 +123,7 @@ static void evaluate_by_filon(ls_evaluator *self, const double *x, size_t n, ls_
       report(self, points++, x[i], ls_output_from(out, i), misses);
     }
   }
-  ls_release(local);
+  ls_discard(self->context, local);
 }
 
 static size_t at_most(size_t a, size_t b) { return a < b ? a : b; }

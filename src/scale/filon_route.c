@@ -87,5 +87,5 @@ void ls_by_filon(ls_context *context, ls_task *task, const double *x, size_t n, 
   ls_context *local = ls_child(context);
   planner *poles = planner_new(problem_new(local, &own, DBL_MANT_DIG));
   (task->request.as_printed ? as_printed : by_bands)(local, poles, x, n, points);
-  ls_release(local);
+  ls_discard(context, local);
 }

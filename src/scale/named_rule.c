@@ -38,11 +38,22 @@ static outcome at_degree(ls_precise *self, double x, int degree, magnitude toler
         ls_rule_apply(self->context, rule_on(self, step, degree), plan_remainder(&split), x);
     outcome result = {plan_combine(&split, rest, x), (ls_route)request->method};
     const bool last = bits >= LS_MAX_BITS || bits >= 8 * first;
-    if (last || n_within(result.f.value, tolerance / 16)) {
+    if (last || self->task->model->traits->doubles_only || n_within(result.f.value, tolerance / 16)) {
       if (!split.complete) result.f.value.error = INFINITY;
       return result;
     }
   }
+}
+
+/* The exponent is right only to double precision, which allows only a low degree. At such degrees
+ * convergence is slow, so the error is taken from the changes over the last two steps. */
+static outcome from_doubles(ls_precise *self, double x, magnitude tolerance) {
+  const int top = (int)(15 / family_of(self->task->request.method)->digits_per_degree) + 1;
+  double values[2];
+  for (int k = 0; k < 2; k++) values[k] = n_re(at_degree(self, x, top - 1 - k, tolerance).f.value);
+  outcome result = at_degree(self, x, top, tolerance);
+  result.f.value.error += 2 * (n_shift(result.f.value, -values[0]).size + fabs(values[0] - values[1]));
+  return result;
 }
 
 outcome ls_by_named_rule(ls_precise *self, double x, magnitude tolerance) {
@@ -50,7 +61,10 @@ outcome ls_by_named_rule(ls_precise *self, double x, magnitude tolerance) {
   if (request->as_printed)
     return at_degree(self, x, request->degree, smaller(tolerance, DBL_EPSILON));
   const rule_family *family = family_of(request->method);
+  const ls_traits *traits = self->task->model->traits;
+  if (traits->doubles_only) return from_doubles(self, x, tolerance);
   const int first = (int)(family->degree_per_digit * -log10l(tolerance)) + 4;
+  if (traits->vertical && !traits->real_only) return at_degree(self, x, 2 * first, tolerance);
   const int most = (int)((LS_MAX_BITS - GUARD_BITS) / (bits_for(family, 1000) / 1000.0));
   int degree = first < most - 8 ? first : most - 8;
   outcome result = at_degree(self, x, degree, tolerance);

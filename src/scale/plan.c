@@ -12,7 +12,7 @@ planner *planner_new(problem *self) {
 
 const pole_set *planner_poles(planner *self) {
   static const pole_set none = {.complete = true};
-  if (self->problem->traits->completely_monotone) return &none;
+  if (self->problem->traits->completely_monotone || self->problem->traits->vertical) return &none;
   if (self->poles) return self->poles;
   const pole_set *poles = complex_poles(self->problem);
   const size_t most = (size_t)poles->count + REAL_POLES;
@@ -55,7 +55,20 @@ static num remainder_at(const void *data, num w) {
   return value.error < widened.error ? value : widened;
 }
 
-transform plan_remainder(const plan *self) { return (transform){remainder_at, self}; }
+static void announce(const void *data, const num *w, int count, double step) {
+  const plan *self = data;
+  ls_context *local = ls_child(self->problem->context);
+  const size_t mark = scratch_mark();
+  num *z = ls_alloc(local, (size_t)count, sizeof *z);
+  for (int k = 0; k < count; k++) z[k] = n_add(self->apex, w[k]);
+  term_announce(self->problem->process, &(point_batch){z, count, step});
+  scratch_release(mark);
+  ls_discard(self->problem->context, local);
+}
+
+transform plan_remainder(const plan *self) {
+  return (transform){remainder_at, self, self->problem->traits->vertical ? announce : NULL};
+}
 
 /* A polynomial in the transform adds nothing for x > 0, but costs digits: take the variant that is
  * most accurate at a typical node. */
@@ -99,7 +112,7 @@ static void place_apex(planner *self, plan *result, double x_min, double depth) 
     result->parts[result->count++] = planner_growth(self);
     result->apex = next;
   }
-  if (next.size == 0 || !planner_left_pole(self)) return;
+  if (next.size == 0 || state->traits->vertical || !planner_left_pole(self)) return;
   /* No need to go further left than where everything is negligible. */
   const num deep = n_sub(next, n_div(n_real(depth), n_real(x_min)));
   const num edge = n_real(state->traits->edge), apex = n_less(deep, edge) ? edge : deep;

@@ -5,6 +5,9 @@
 /* Two limbs, less the bits at which MPFR leaves its fast paths. */
 enum { FIRST_BITS = 120, EXTRA_BITS = 1800 };
 
+/* An exponent that is a long sum gets less extra precision, so that a call takes a minute at most. */
+enum { COSTLY_WORK = 50, COSTLY_EXTRA_BITS = 360 };
+
 int ls_max_digits(void) { return LS_MAX_BITS > 4000 ? 1000 : 240; }
 int ls_max_degree(void) { return LS_MAX_BITS > 4000 ? 1000 : 120; }
 
@@ -68,7 +71,7 @@ magnitude ls_outcome_error(const ls_precise *self, const outcome *result, double
 }
 
 /* `f` is left undefined, with the route of a named rule, if one has to run. */
-static outcome at_precision(ls_precise *self, double x, int bits) {
+static outcome at_precision(ls_precise *self, double x, int bits, magnitude tolerance, bool *limited) {
   solver *engine = ls_climb_to(self, bits)->solver;
   outcome result = {.route = LS_BY_FORMULA};
   if (engine->problem->formulas->closed_form(engine->problem, x, &result.f)) return result;
@@ -76,28 +79,32 @@ static outcome at_precision(ls_precise *self, double x, int bits) {
   if (method == LS_TALBOT || method == LS_EULER || method == LS_STEHFEST) {
     return (outcome){.route = (ls_route)method};
   }
+  if (engine->line) return (outcome){line_at(engine->line, x, tolerance, limited), LS_BY_LINE};
   const solved_band *band =
       solver_band(engine, x, method == LS_ROOTS ? LS_NARROW_BAND : LS_WIDE_BAND);
-  result = (outcome){sum_at(band->sum, x), band->rounded.route};
+  result = (outcome){sum_at(band->sum, n_real(x)), band->rounded.route};
   if (!band->rounded.complete) result.f.value.error = INFINITY;
   return result;
 }
 
 static outcome climb(ls_precise *self, double x, magnitude tolerance) {
-  /* The contour's error bound is about the working precision to the power 0.89. */
-  const int needed = (int)(-log2l(tolerance) * 1.13) + 24;
+  const ls_traits *traits = self->task->model->traits;
+  /* The error bound is about the working precision to the power 0.89, or 0.8 on a vertical line. */
+  const int needed = (int)(-log2l(tolerance) * (traits->vertical ? 1.25 : 1.13)) + 24;
   const int first = needed > FIRST_BITS ? needed : FIRST_BITS;
-  const int last = first + EXTRA_BITS < LS_MAX_BITS ? first + EXTRA_BITS : LS_MAX_BITS;
+  const int most = first + (traits->work > COSTLY_WORK ? COSTLY_EXTRA_BITS : EXTRA_BITS);
+  const int last = most < LS_MAX_BITS ? most : LS_MAX_BITS;
   magnitude previous = NAN;
   for (int extra = 0;; extra = 2 * extra + FIRST_BITS) {
     ls_poll(self->context);
     const int bits = first + extra < last ? first + extra : last;
-    const outcome result = at_precision(self, x, bits);
+    bool limited = false;
+    const outcome result = at_precision(self, x, bits, tolerance, &limited);
     if (result.route > LS_BY_ROOTS && result.route < LS_BY_FILON) {
       return ls_by_named_rule(self, x, tolerance);
     }
     const magnitude error = isnan(result.f.value.error) ? INFINITY : result.f.value.error;
-    const bool stalled = error >= previous / 1024; /* the error is not from rounding */
+    const bool stalled = limited || error >= previous / 1024; /* the error is not from rounding */
     if (bits == last || stalled || ls_outcome_error(self, &result, x) <= tolerance) return result;
     previous = error;
   }
@@ -116,5 +123,9 @@ ls_digits ls_precise_digits(ls_precise *self, double x) {
   if (!self->text) self->text = ls_alloc(self->context, capacity, 1);
   mpfr_snprintf(self->text, capacity, "%Ra", final_value(self, result.f, x).value->re);
   const magnitude error = ls_outcome_error(self, &result, x);
+  if (error > tolerance && result.route == LS_BY_LINE) {
+    ls_fail(self->context, "`digits` cannot be reached: `model` has too many kinks near `x`, or too "
+                           "costly a transform. Ask for fewer, or leave `digits` out.");
+  }
   return (ls_digits){self->text, (double)error, error <= tolerance, result.route};
 }

@@ -24,7 +24,7 @@ void problem_gap(const void *self, num z, num out[2]) {
 
 static num first_variant(const void *self, num z) { return problem_transform(self, z, 0); }
 
-transform problem_whole_transform(const problem *self) { return (transform){first_variant, self}; }
+transform problem_whole_transform(const problem *self) { return (transform){first_variant, self, NULL}; }
 
 principal_part problem_pole_at(const problem *self, num root) {
   const num numerator = self->formulas->numerator(self, root, n_real(0), 0);

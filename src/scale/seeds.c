@@ -65,7 +65,7 @@ static ls_seeds searched_seeds(problem *self) {
   const ls_traits *traits = self->traits;
   cleared_gap function = {self, ls_precise_new(self->context, self->task), 0,
                           ls_alloc(self->context, (size_t)traits->pole_count + 2, sizeof(ls_pole))};
-  double scale = traits->edge < 0 ? -traits->edge : traits->reach / 1e3;
+  double scale = traits->edge < 0 ? -traits->edge : fmin(traits->nearest, traits->reach / 1e3);
   for (int k = 0; k < traits->pole_count; k++) {
     if (cimag(traits->poles[k].at) != 0)
       function.factors[function.factor_count++] = traits->poles[k];

@@ -8,13 +8,14 @@ solver *solver_new(ls_context *context, ls_task *task, int bits) {
   solver *self = ls_alloc(context, 1, sizeof *self);
   self->problem = problem_new(context, task, bits);
   self->planner = self->residues.planner = planner_new(self->problem);
+  if (self->problem->traits->vertical) self->line = line_new(self->planner);
   return self;
 }
 
 /* Residues cancel at small x, and near multiple roots. */
 static bool well_conditioned(const exponential_sum *sum, double x) {
   return n_within(
-      sum_at(sum, x).value,
+      sum_at(sum, n_real(x)).value,
       256 * roundoff_power(precision_bits() > DBL_MANT_DIG ? 0.9 : 1) * (1 + sum->rate.size * x));
 }
 

@@ -5,6 +5,7 @@
 
 #include "invert/hyperbola.h"
 #include "scale/band.h"
+#include "scale/line.h"
 #include "scale/residue_sum.h"
 
 #define solver_new LS_GENERIC(solver_new)
@@ -23,6 +24,7 @@ typedef struct {
   residues residues;
   const hyperbola *contours[2]; /* for narrow and wide bands */
   solved_band *bands;
+  line *line; /* in place of the bands, if the model allows no bent contour */
 } solver;
 
 solver *solver_new(ls_context *context, ls_task *task, int bits);

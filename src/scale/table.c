@@ -21,19 +21,28 @@ typedef struct {
   int saturated; /* samples whose result is 0 or infinite */
 } cell_samples;
 
+/* What the table holds at x, and its absolute error. */
+static double sample_at(const builder *self, double x, ls_point *point, double *error) {
+  const ls_request *request = &self->task->request;
+  *point = ls_direct_at(self->source, x, request->aim / 4);
+  const double shift = (point->rate - self->rate) * x + point->offset;
+  const double factor = request->log_scale ? 1 / point->value : exp(shift);
+  *error = point->error * fabs(factor);
+  return request->log_scale ? log(point->value) + shift : point->value * factor;
+}
+
 static cell_samples sample_cell(const builder *self, double centre, double radius) {
   const ls_request *request = &self->task->request;
   cell_samples samples = {.size = INFINITY};
   double largest = 0;
   for (int j = 0; j < SAMPLES; j++) {
     const double x = centre + radius * self->cosine[2 * j + 1];
-    const ls_point point = ls_direct_at(self->source, x, request->aim / 4);
-    const double shift = (point.rate - self->rate) * x + point.offset;
-    const double factor = request->log_scale ? 1 / point.value : exp(shift);
-    samples.value[j] = request->log_scale ? log(point.value) + shift : point.value * factor;
+    ls_point point;
+    double error;
+    samples.value[j] = sample_at(self, x, &point, &error);
     const double size = request->log_scale ? fmax(1, fabs(samples.value[j] + self->rate * x))
                                            : fabs(samples.value[j]);
-    const double error = point.error * fabs(factor);
+    
     samples.error = error <= samples.error ? samples.error : isnan(error) ? INFINITY : error;
     samples.size = fmin(samples.size, size);
     largest = fmax(largest, size);
@@ -61,6 +70,19 @@ static void to_powers(const double *chebyshev, double *powers) {
   }
 }
 
+/* A kink can hide between the end of a cell and its nearest sample. */
+static double miss_at_ends(const builder *self, double centre, double radius, const double *powers) {
+  double miss = 0;
+  for (int t = -1; t <= 1; t += 2) {
+    double fitted = 0, error;
+    for (int i = LS_CELL_TERMS - 1; i >= 0; i--) fitted = fitted * t + powers[i];
+    const double x = t < 0 ? centre - radius : nextafter(centre + radius, 0);
+    ls_point point;
+    miss += fabs(sample_at(self, x, &point, &error) - fitted);
+  }
+  return miss;
+}
+
 static cell_status fit_cell(const builder *self, double centre, double radius, double *powers,
                             double *error) {
   const ls_request *request = &self->task->request;
@@ -84,6 +106,7 @@ static cell_status fit_cell(const builder *self, double centre, double radius, d
   }
   to_powers(chebyshev, powers);
   powers[0] += middle;
+  if (self->task->model->traits->vertical) dropped += miss_at_ends(self, centre, radius, powers) / 3;
   for (int i = 0; i < LS_CELL_TERMS; i++) variation += (i + 2) * fabs(powers[i]);
   const double exponent = fabs(self->rate) * (centre + radius);
   const double product = request->log_scale ? exponent / samples.size : fmin(exponent, 1500) + 4;

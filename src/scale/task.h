@@ -26,7 +26,7 @@ typedef enum {
   LS_BY_CONTOUR,
   LS_BY_ROOTS = LS_ROOTS,
   LS_BY_FILON = LS_FILON,
-  LS_BY_FORMULA,
+  LS_BY_LINE, LS_BY_FORMULA,
   LS_BY_TABLE,
   LS_ROUTE_COUNT
 } ls_route;
@@ -62,6 +62,10 @@ typedef struct {
   ls_request request;
   const ls_seeds *seeds; /* found when first needed, for all precisions */
 } ls_task;
+
+/* Settles the defaults of the request, given by a negative tolerance, for the task's model. Returns
+ * why the request cannot be met, or NULL. */
+const char *ls_fit_request(ls_task *task);
 
 /* The zeros within this angle of the negative axis are left to the contour. */
 #define LS_SECTOR_ANGLE 0.4

@@ -68,6 +68,7 @@ static bool slope_formula(problem *self, double x, scaled *value) {
 
 static num curvature_at_zero(const problem *self) {
   const term *process = self->process;
+  if (self->traits->real_only) return n_widen(n_real(NAN), INFINITY); /* it cannot be probed */
   if (self->traits->gaussian && self->traits->bounded_variation) {
     if (self->task->model->drift.value == 0) return n_real(0);
     return n_neg(n_div(process->drift, n_square(process->gaussian)));

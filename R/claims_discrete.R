@@ -1,0 +1,80 @@
+max_atoms <- 1e7
+
+#' Claims with finitely many values, and samples
+#'
+#' `claims_discrete()` takes each of `values` with its probability. `claims_empirical()`
+#' draws from a sample. A claim of 0 is ordinary: it counts, and costs nothing.
+#'
+#' The scale function has a kink at each value, and derivatives there are from the right.
+#' The default tolerance is 1e-12 for up to 32 values, and 1e-8 for more and for a sample.
+#' The cost is nearly linear in the number of values, of which there can be 1e7.
+#'
+#' @param values Numeric vector, at least 0.
+#' @param prob Numeric vector of probabilities that add up to 1; equal by default.
+#' @param x Numeric vector, at least 0; or a data frame with one such column.
+#' @inherit claims_exp return
+#' @family claim laws
+#' @examples
+#' ruin_prob(cramer_lundberg(premium = 2, rate = 1, claims_discrete(c(1, 2.5), c(0.75, 0.25))), 7)
+#'
+#' losses <- c(0, 1.2, 0.4, 15, 2.2, 0.9, 3.1)
+#' ruin_prob(cramer_lundberg(loading = 0.3, rate = 10, claims = claims_empirical(losses)), 50)
+#' @export
+claims_discrete <- function(values, prob = rep(1 / length(values), length(values))) {
+  values <- check_sample(values, "values")
+  new_discrete(values, check_probabilities(prob, "prob", length(values)))
+}
+
+#' @rdname claims_discrete
+#' @export
+claims_empirical <- function(x) {
+  x <- check_sample(x, "x")
+  new_discrete(x, rep(1, length(x)), sample = TRUE)
+}
+
+#' @param values,weights Numeric vectors, in any order and with ties.
+#' @param sample Flag: whether the weights are counts of observed claims.
+#' @noRd
+new_discrete <- function(values, weights, sample = FALSE) {
+  sorted <- order(values)[weights[order(values)] >= .Machine$double.xmin]
+  values <- values[sorted]
+  first <- c(TRUE, diff(values) > 0)
+  weights <- if (all(first)) weights[sorted] else as.vector(rowsum(weights[sorted], cumsum(first), reorder = FALSE))
+  new_claims("discrete", values = values[first], weights = weights, sample = sample)
+}
+
+#' Claim sizes as users hold them, with advice on what is wrong
+#' @param x Any object.
+#' @param name String.
+#' @noRd
+check_sample <- function(x, name) {
+  if (missing(x)) stop_missing(name)
+  if (NCOL(x) > 1L) {
+    stop_levyscale("`", name, "` must have one column, not ", NCOL(x), ": pick the one that holds the claim sizes.", argument = name)
+  }
+  if (is.data.frame(x) && length(x) == 1L) return(check_sample(x[[1L]], name))
+  if (is.character(x) || is.factor(x)) stop_text_sample(x, name)
+  if (length(x) == 0L || length(x) > max_atoms) stop_argument(name, "a numeric vector of 1 to 1e7 claim sizes", x)
+  x <- as.double(check_points(x, name))
+  if (anyNA(x)) stop_elements(name, "a number", x, is.na(x), "Remove missing claims with na.omit(), or fill them in.")
+  if (any(x < 0)) {
+    stop_elements(name, "at least 0", x, x < 0, "Give losses as positive numbers, and remove refunds or net them off.")
+  }
+  if (any(x == Inf)) stop_elements(name, "finite", x, x == Inf, "Remove it, or cap the claims with pmin().")
+  x
+}
+
+stop_text_sample <- function(x, name) {
+  text <- as.character(x)
+  convert <- if (is.factor(x)) "as.numeric(as.character(x))" else "as.numeric(x)"
+  unreadable <- is.na(suppressWarnings(as.numeric(iconv(text, to = "ASCII", sub = "?"))))
+  if (any(unreadable)) {
+    advice <- paste0("Remove units and thousands separators, use a decimal point, then convert with ", convert, ".")
+    stop_elements(name, "a number", text, unreadable, advice)
+  }
+  stop_levyscale(
+    "`", name, "` must be numeric, but all its elements are ", if (is.factor(x)) "levels of a factor" else "text",
+    ". Convert it with ", convert, ".",
+    argument = name
+  )
+}

@@ -1,0 +1,84 @@
+#' Shifted, limited and scaled claims
+#'
+#' For a claim \eqn{C}, `claims_shift()` is the law of \eqn{C + \mathrm{by}}.
+#' `claims_limit()` is that of \eqn{\min(C, \mathrm{limit})}, which an insurer keeps under
+#' excess-of-loss reinsurance. `claims_scale()` is that of \eqn{\mathrm{share} \cdot C}, which
+#' it keeps under a quota share.
+#'
+#' A limited law with a density is tabulated as in [claims_custom()].
+#'
+#' @param claims A claim law.
+#' @param by Number, at least 0.
+#' @param limit Positive number, or `Inf` for none.
+#' @param share Positive number. One above 1 changes the unit of money, or inflates the claims.
+#' @inherit claims_exp return
+#' @family claim laws
+#' @examples
+#' gross <- claims_pareto(2.5, 1.5)
+#' kept <- claims_limit(claims_scale(gross, 0.8), 5)
+#' c(mean(gross), mean(kept))
+#' ruin_prob(cramer_lundberg(loading = 0.1, rate = 1, claims = kept), c(5, 50))
+#' @export
+claims_shift <- function(claims, by) {
+  traits_of(check_object(claims, "claims", "levy_claims"))
+  by <- check_number(by, "by", lower = 0)
+  if (by < .Machine$double.xmin) return(claims)
+  switch(claims$family,
+    discrete = new_discrete(claims$values + by, claims$weights, claims$sample),
+    mixture = map_mixture(claims, claims_shift, by),
+    new_claims("shift", by = by, parts = list(claims))
+  )
+}
+
+#' @rdname claims_shift
+#' @export
+claims_limit <- function(claims, limit) {
+  traits_of(check_object(claims, "claims", "levy_claims"))
+  if (!missing(limit) && identical(limit, Inf)) return(claims)
+  limit <- check_positive(limit, "limit")
+  switch(claims$family,
+    discrete = new_discrete(pmin(claims$values, limit), claims$weights, claims$sample),
+    mixture = map_mixture(claims, claims_limit, limit),
+    shift = limit_shifted(claims, limit),
+    limit_continuous(claims, limit)
+  )
+}
+
+#' @rdname claims_shift
+#' @export
+claims_scale <- function(claims, share) {
+  traits_of(check_object(claims, "claims", "levy_claims"))
+  share <- check_positive(share, "share")
+  switch(claims$family,
+    exponential = claims_exp(claims$rate / share),
+    gamma = claims_gamma(claims$shape, claims$rate / share),
+    phase_type = claims_phtype(claims$prob, claims$rates / share),
+    pareto = claims_pareto(claims$shape, claims$scale * share),
+    lognormal = claims_lnorm(claims$meanlog + log(share), claims$sdlog),
+    weibull = claims_weibull(claims$shape, claims$scale * share),
+    discrete = new_discrete(claims$values * share, claims$weights, claims$sample),
+    mixture = map_mixture(claims, claims_scale, share),
+    shift = claims_shift(claims_scale(claims$parts[[1L]], share), claims$by * share),
+    tabulated = scale_table(claims, share)
+  )
+}
+
+map_mixture <- function(mixture, change, ...) claims_mixture(lapply(mixture$parts, change, ...), mixture$weights)
+
+limit_shifted <- function(claims, limit) {
+  if (limit <= claims$by) return(new_discrete(limit, 1))
+  limited <- claims_limit(claims$parts[[1L]], limit - claims$by)
+  at_limit <- function(part) { # by + (limit - by) need not round to the limit
+    if (part$family == "discrete") part$values[abs(part$values - limit) <= 4e-16 * limit] <- limit
+    if (part$family == "mixture") part$parts <- lapply(part$parts, at_limit)
+    part
+  }
+  at_limit(claims_shift(limited, claims$by))
+}
+
+limit_continuous <- function(claims, limit) {
+  if (claims_tail(claims, limit) == 0) return(claims)
+  probability <- function(y, lower) claims_tail(claims, y, lower)
+  limited <- tabulate_claims(probability, "`claims`", limit, claims$fidelity)
+  labelled(limited, paste0(node_lines(claims, 4L)[[1L]], ", limited to ", format(limit, digits = 4L)))
+}

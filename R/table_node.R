@@ -1,0 +1,118 @@
+# The node for a tabulated density. src/model/tabulated.c describes its fields.
+
+#' @param family String: "tabulated" for a claim law, "tabulated_jumps" for a Levy measure.
+#' @param breaks Numeric vector.
+#' @param powers Matrix: 16 coefficients of the density for each panel.
+#' @param noise Numeric vector: the absolute error of the density on each panel.
+#' @param head Numeric: the moments of order 0 to 2 below the first break.
+#' @param far List, from `far_tail()`.
+#' @param fidelity Named numeric vector.
+#' @param open_ends Logical of length 2: the ends of the table at which the density goes on.
+#' @noRd
+new_table <- function(family, breaks, powers, noise, head, far, fidelity, open_ends = c(head[[1L]] > 0, far$mass > 0)) {
+  kinks <- table_kinks(breaks, powers, noise, open_ends)
+  rises <- breaks[-1L][powers_at(powers, 1) > powers_at(powers, -1) + 100 * noise]
+  masses <- panel_masses(breaks, powers)
+  median <- if (is.finite(head[[1L]])) breaks[-1L][match(TRUE, cumsum(masses) >= sum(masses) / 2)]
+  near_zero <- powers_at(powers[1L, , drop = FALSE], c(-1))
+  if (head[[1L]] > 0 || breaks[[1L]] > 0) near_zero <- if (head[[1L]] > 0 && powers[1L, 2L] < 0) Inf else 0
+  new_node(
+    if (family == "tabulated") "levy_claims" else "levy_jumps", family,
+    breaks = breaks, coefficients = t(powers), head = head, tail = c(far$mass, far$location),
+    kinks = c(nrow(kinks), t(kinks)),
+    shape = c(decay = far$decay, moments = far$moments, span = max(0, kinks[, 1L], rises, median), density_at_zero = max(0, near_zero)),
+    fidelity = fidelity
+  )
+}
+
+panel_masses <- function(breaks, powers) {
+  k <- seq_len(ncol(powers))
+  diff(breaks) * drop(powers %*% (k %% 2 / k))
+}
+
+#' A row for each break at which the density, or one of two derivatives, jumps by more than its noise
+#' @noRd
+table_kinks <- function(breaks, powers, noise, open_ends) {
+  radius <- diff(breaks) / 2
+  jumps <- matrix(0, length(breaks), 3L)
+  for (j in 0:2) {
+    jump <- c(powers_at(powers, -1) / radius^j, 0) - c(0, powers_at(powers, 1) / radius^j)
+    blur <- 100^(j + 1) * noise / radius^j
+    jumps[, j + 1L] <- ifelse(abs(jump) > c(blur, 0) + c(0, blur) & is.finite(jump), jump, 0)
+    powers <- differentiate_powers(powers)
+  }
+  # Beside a tiny panel the density is singular, and its derivatives say nothing.
+  usable <- breaks > 0 & pmin(c(radius, Inf), c(Inf, radius)) > 1e-8 * breaks
+  usable[c(1L, length(breaks))[open_ends]] <- FALSE
+  cbind(breaks, jumps, deparse.level = 0L)[usable & rowSums(jumps != 0) > 0, , drop = FALSE]
+}
+
+no_far_tail <- list(mass = 0, location = 0, decay = Inf, moments = Inf, doubt = 0)
+
+#' What lies beyond `end`, judged from the decay of a function there
+#' @param f Function: the survival function, or y times the density.
+#' @param is_survival Flag.
+#' @return List of the tail's `mass` and mean `location`, its exponential `decay` rate, the order
+#'   below which it has `moments`, and the `doubt` in its first moment.
+#' @noRd
+far_tail <- function(f, end, is_survival) {
+  values <- f(end * c(1, 0.8, 0.5, 0.4))
+  power <- log(values[c(2L, 4L)] / values[c(1L, 3L)]) / log(1.25)
+  if (!all(is.finite(power)) || power[[1L]] < 1e-3) return(NULL)
+  hazard <- power / (end * c(1, 0.5))
+  light <- hazard[[1L]] >= 0.97 * hazard[[2L]]
+  index <- if (abs(power[[1L]] - 1) < 1e-6) 1 else power[[1L]]
+  mass <- values[[1L]] / if (is_survival) 1 else index
+  location <- end * if (index > 1) index / (index - 1) else 2
+  extrapolated <- !light && mass > 1e-250
+  doubt <- if (extrapolated) 10 * abs(diff(power)) / max(abs(index - 1), 1e-6) + 1e-15 else 1
+  list(
+    mass = mass, location = location, decay = if (light) 0.85 * min(hazard) else 0,
+    moments = if (light) Inf else index, doubt = if (index > 1) mass * location * min(1, doubt) else 0
+  )
+}
+
+labelled <- function(node, label) {
+  node$label <- label
+  node
+}
+
+#' P(C > y) or P(C <= y) of a tabulated claim law, for y >= 0
+#' @noRd
+table_tail <- function(claims, y, lower) {
+  breaks <- claims$breaks
+  powers <- t(claims$coefficients)
+  panel <- findInterval(y, breaks, all.inside = TRUE)
+  y <- pmin(pmax(y, breaks[[1L]]), max(breaks))
+  edge <- breaks[panel + !lower]
+  # The Gauss rule from y to the panel's end is exact, and does not cancel.
+  rule <- gauss_legendre(8L)
+  within <- 0
+  for (k in seq_along(rule$nodes)) {
+    t <- 2 * (edge - breaks[panel] + (y - edge) * rule$nodes[[k]]) / diff(breaks)[panel] - 1
+    within <- within + rule$weights[[k]] * abs(y - edge) * powers_at(powers[panel, , drop = FALSE], t)
+  }
+  beyond <- running_sums(panel_masses(breaks, powers), lower)[panel + !lower]
+  pmax(0, within + beyond + if (lower) claims$head[[1L]] else claims$tail[[1L]])
+}
+
+#' On (0, 1), by the method of Golub and Welsch
+#' @noRd
+gauss_legendre <- function(n) {
+  jacobi <- matrix(0, n, n)
+  k <- seq_len(n - 1L)
+  jacobi[cbind(k + 1L, k)] <- k / sqrt(4 * k^2 - 1)
+  spectrum <- eigen(jacobi, symmetric = TRUE)
+  list(nodes = (1 + spectrum$values) / 2, weights = spectrum$vectors[1L, ]^2)
+}
+
+scale_table <- function(claims, share) {
+  claims$breaks <- claims$breaks * share
+  claims$coefficients <- claims$coefficients / share
+  claims$head <- claims$head * share^(0:2)
+  claims$tail <- claims$tail * share^(0:1)
+  claims$kinks[-1L] <- claims$kinks[-1L] * share^c(1, -1, -2, -3)
+  claims$shape <- claims$shape * share^c(-1, 0, 1, -1)
+  claims$fidelity <- claims$fidelity * share^c(0, 0, 1, 1)
+  labelled(claims, paste0(claims$label %or% "tabulated", ", times ", format(share, digits = 4L)))
+}

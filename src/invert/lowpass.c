@@ -1,0 +1,38 @@
+/* Compiled for both precisions. */
+#include "invert/lowpass.h"
+
+/* Rounding errors grow by exp(abscissa x), and the rule adds the function's value one period
+ * 2 pi / step further on, times exp(-abscissa period). */
+lowpass lowpass_design(double nats, double x_max) {
+  const double spare = M_LN2 * precision_bits() - nats + 1;
+  const double growth = fmin(fmax(spare, 2.5), 0.7 * nats), period = x_max * (nats + 5) / growth;
+  /* A step of few bits makes the nodes exact. */
+  int exponent;
+  const double fraction = frexp(2 * M_PI / period, &exponent);
+  return (lowpass){nats, growth / x_max, ldexp(floor(fraction * 64), exponent - 6)};
+}
+
+num lowpass_fade(const lowpass *rule, num ratio) {
+  const num distance = n_scale(n_shift(ratio, -1), sqrt(rule->nats));
+  const num fade = n_scale2(n_rounded(raw_erfc(distance.value), 0), 0.5);
+  return n_widen(fade, distance.error * smaller(0.6, 2 * distance.size * smaller(fade.size, 1 - fade.size) + fade.size));
+}
+
+void lowpass_invert(ls_context *context, const lowpass *rule, double cutoff, transform f, num shift, exponential_sum *sum) {
+  const int count = (int)lowpass_node_count(rule, cutoff);
+  ls_context *local = ls_child(context);
+  num *z = ls_alloc(local, (size_t)count, sizeof *z);
+  const size_t start = scratch_mark();
+  for (int k = 0; k < count; k++) z[k] = n_complex(rule->abscissa, (k + 0.5) * rule->step);
+  transform_announce(f, z, count, rule->step);
+  const num factor = n_div(n_real(rule->step), n_pi());
+  const size_t mark = scratch_mark();
+  for (int k = 0; k < count; k++) {
+    if (precision_bits() > DBL_MANT_DIG || k % 256 == 0) ls_poll(context);
+    const num fade = lowpass_fade(rule, n_over(n_imaginary_part(z[k]), cutoff));
+    sum_append(sum, n_mul(n_mul(factor, fade), transform_at(f, z[k])), n_add(z[k], shift), 0);
+    scratch_release(mark);
+  }
+  scratch_release(start);
+  ls_discard(context, local);
+}

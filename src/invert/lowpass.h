@@ -1,0 +1,52 @@
+/* The midpoint rule on a vertical line, with the frequencies above a cutoff faded out by erfc.
+ * Fading blurs the function over a short distance. Where it is smooth over that distance, its
+ * value is unchanged, so a kink spoils only the points near it. */
+#ifndef LS_LOWPASS_H
+#define LS_LOWPASS_H
+
+#include "invert/exponential_sum.h"
+
+#define lowpass_design LS_GENERIC(lowpass_design)
+#define lowpass_fade LS_GENERIC(lowpass_fade)
+#define lowpass_invert LS_GENERIC(lowpass_invert)
+
+typedef struct {
+  double nats;     /* the errors of fading and of aliasing are exp(-nats) */
+  double abscissa; /* of the line, for a transform that is analytic right of 0 */
+  double step;
+} lowpass;
+
+/* For x up to x_max. The precision that `nats` leaves over is spent on a longer step. */
+lowpass lowpass_design(double nats, double x_max);
+
+/* How far a blur reaches. */
+static inline double lowpass_blur(const lowpass *rule, double cutoff) { return 2 * rule->nats / cutoff; }
+
+static inline double lowpass_node_count(const lowpass *rule, double cutoff) { return ceil(2 * cutoff / rule->step); }
+
+/* The share that is kept of the frequency `ratio` times the cutoff: 1 at 0, and 0 from 2 on. */
+num lowpass_fade(const lowpass *rule, num ratio);
+
+/* Appends the blurred inverse of f, times exp(shift x). */
+void lowpass_invert(ls_context *context, const lowpass *rule, double cutoff, transform f, num shift, exponential_sum *sum);
+
+/* A sum that is quick to evaluate at this precision. */
+typedef struct {
+  const exponential_sum *exact;
+  ls_fast_sum rounded;
+  const ls_kernels *kernels;
+} ready_sum;
+
+/* In double precision the result does not refer to `sum`, whose memory can then go. */
+static inline ready_sum make_ready(ls_context *context, const exponential_sum *sum) {
+  if (precision_bits() > DBL_MANT_DIG) return (ready_sum){.exact = sum};
+  return (ready_sum){NULL, sum_round(context, sum), ls_select_kernels(context->host.max_lanes)};
+}
+
+static inline num ready_at(const ready_sum *sum, num x) {
+  if (sum->exact) return sum_at(sum->exact, x).value;
+  const ls_estimate value = ls_fast_sum_at(sum->kernels, &sum->rounded, n_re(x));
+  return n_widen(n_real(value.value), value.error);
+}
+
+#endif

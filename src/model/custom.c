@@ -1,0 +1,169 @@
+/* A whole Laplace exponent, given by a function of the user's. R has probed it for the constants
+ * below. Compiled for both precisions. */
+#include "model/term.h"
+
+enum { ACCEPTS, CONSTANTS, SCALE };
+enum { COMPLEX_DOUBLES, REAL_DOUBLES, REAL_DIGITS };
+/* DRIFT is infinite under unbounded variation, and MASS under infinite activity; MASS is
+ * negative if it is not known. NOISE is the
+ * function's absolute error. The exponent is analytic where |z| < RADIUS. */
+enum { GAUSSIAN, DRIFT, MASS, MEAN, MEAN_ERROR, RADIUS, NOISE, CONSTANT_COUNT };
+
+typedef struct {
+  ls_context *context, *batch_owner;
+  num *z, *values; /* of the last batch */
+  int count, capacity, next;
+} custom;
+
+static double constant(const term *self, int which) { return self->node->field[CONSTANTS].values[which]; }
+
+static void prepare(ls_context *context, term *self) {
+  custom *state = self->state = ls_alloc(context, 1, sizeof *state);
+  *state = (custom){context, .batch_owner = ls_child(context)};
+  const ls_traits *traits = &self->node->traits;
+  self->gaussian = n_real(constant(self, GAUSSIAN));
+  if (traits->bounded_variation) self->drift = n_real(constant(self, DRIFT));
+  if (traits->finite_activity) self->mass = n_widen(n_real(constant(self, MASS)), constant(self, MASS) < 0 ? INFINITY : 0);
+  self->density_at_zero = n_widen(n_real(0), INFINITY); /* not known */
+  if (traits->moments > 1) self->mean = n_widen(n_real(constant(self, MEAN)), constant(self, MEAN_ERROR));
+}
+
+#ifdef LS_MULTI
+static void call_in_text(const term *self, const num *z, int count, num *out) {
+  ls_context *local = ((custom *)self->state)->batch_owner;
+  const ls_callback *callback = &self->node->callback;
+  const size_t bytes = (size_t)precision_bits() / 4 + 64;
+  const char **text = ls_alloc(local, 2 * (size_t)count, sizeof(char *));
+  for (int k = 0; k < count; k++) {
+    char *digits = ls_alloc(local, bytes, 1);
+    mpfr_snprintf(digits, bytes, "%Ra", z[k].value->re);
+    text[k] = digits;
+  }
+  workspace *space = workspace_current(); /* the function may use this package too */
+  callback->in_text(callback->data, text, (size_t)count, precision_bits() + 64, text + count, local);
+  workspace_use(space);
+  const magnitude noise = ldexpl(constant(self, NOISE), -precision_bits());
+  for (int k = 0; k < count; k++) out[k] = n_rounded(raw_parse(text[count + k]), noise);
+}
+#endif
+
+/* The results are on the scratch stack. */
+static void call(const term *self, const num *z, int count, num *out) {
+  custom *state = self->state;
+  ls_release(state->batch_owner);
+#ifdef LS_MULTI
+  if (ls_scalar(self->node, ACCEPTS) == REAL_DIGITS) {
+    call_in_text(self, z, count, out);
+    return;
+  }
+  workspace *space = workspace_current();
+#endif
+  double complex *points = ls_alloc(state->batch_owner, 2 * (size_t)count, sizeof *points);
+  for (int k = 0; k < count; k++) points[k] = n_rounded_complex(z[k]);
+  self->node->callback.in_doubles(self->node->callback.data, points, (size_t)count, points + count);
+#ifdef LS_MULTI
+  workspace_use(space);
+#endif
+  for (int k = 0; k < count; k++) {
+    out[k] = n_from_complex(points[count + k]);
+    out[k].error = 2 * DBL_EPSILON * (out[k].size + z[k].size * self->mean.size) + constant(self, NOISE);
+  }
+}
+
+static void announce(const term *self, const point_batch *batch) {
+  custom *state = self->state;
+  state->count = state->next = 0;
+  if (batch->count > state->capacity) {
+    const size_t capacity = 2 * (size_t)batch->count;
+    num *memory = ls_alloc(state->context, 2 * capacity, sizeof *memory);
+    for (size_t k = 0; k < 2 * capacity; k++) memory[k] = n_keep(self->mass);
+    *state = (custom){state->context, state->batch_owner, memory, memory + capacity, 0, (int)capacity, 0};
+  }
+  ls_context *local = ls_child(state->context);
+  num *values = ls_alloc(local, (size_t)batch->count, sizeof *values);
+  call(self, batch->z, batch->count, values);
+  for (int k = 0; k < batch->count; k++) {
+    n_assign(&state->z[k], batch->z[k]);
+    n_assign(&state->values[k], values[k]);
+  }
+  state->count = batch->count;
+  ls_discard(state->context, local);
+}
+
+static num value_at(const term *self, num z) {
+  custom *state = self->state;
+  for (int k = state->next; k < state->count && k <= state->next + 1; k++) {
+    if (n_sub(z, state->z[k]).size == 0) return n_copy(state->values[state->next = k]);
+  }
+  num value;
+  call(self, &z, 1, &value);
+  return value;
+}
+
+/* Central differences at three steps, extrapolated twice; the last change bounds the error. */
+static void differentiate(const term *self, num z, jet *result) {
+  const ls_traits *traits = &self->node->traits;
+  const double distance = fmin((double)n_shift(z, -traits->edge).size, (double)z.size + ls_scalar(self->node, SCALE));
+  const bool fine = ls_scalar(self->node, ACCEPTS) == REAL_DIGITS;
+  const double step = ldexp(1, ilogb(distance) - (fine ? precision_bits() : DBL_MANT_DIG) / 7 - 1);
+  num points[6], values[6], table[2][3];
+  for (int k = 0; k < 6; k++) points[k] = n_shift(z, ldexp(k % 2 ? -step : step, -(k / 2)));
+  call(self, points, 6, values);
+  for (int k = 0; k < 6; k += 2) {
+    const double h = ldexp(step, -(k / 2));
+    table[0][k / 2] = n_scale2(n_sub(values[k], values[k + 1]), 0.5 / h);
+    table[1][k / 2] = n_scale2(n_sub(n_add(values[k], values[k + 1]), n_scale2(result->d[0], 2)), 1 / h / h);
+  }
+  for (int d = 0; d < 2; d++) {
+    const num coarse = n_add(table[d][1], n_over(n_sub(table[d][1], table[d][0]), 3));
+    const num better = n_add(table[d][2], n_over(n_sub(table[d][2], table[d][1]), 3));
+    const num change = n_over(n_sub(better, coarse), 15);
+    result->d[d + 1] = n_widen(n_add(better, change), change.size);
+  }
+}
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  const num value = z.size == 0 ? n_real(0) : value_at(self, z);
+  jet psi = {{n_widen(value, z.size > 0 ? z.error * value.size / z.size : 0), self->mean, n_real(NAN)}};
+  if (order > 0 && n_shift(z, -self->node->traits.edge).size > 0) differentiate(self, z, &psi);
+  if (order > 0 && z.size > 0 && n_im(z) == 0 && ls_scalar(self->node, ACCEPTS) == COMPLEX_DOUBLES) {
+    /* A complex step has no cancellation. It is used if the differences confirm it. */
+    const double step = ldexp(1, ilogb(n_re(z)) - 100);
+    const num slope = n_real(n_im(value_at(self, n_add(z, n_complex(0, step)))) / step);
+    const magnitude error = 16 * DBL_EPSILON * (slope.size + self->drift.size + value.size / z.size);
+    if (n_sub(slope, psi.d[1]).size <= 2 * psi.d[1].error) psi.d[1] = n_widen(slope, error);
+  }
+  if (z.size == 0) psi.d[1] = self->mean;
+  const num bend = n_mul(self->gaussian, z);
+  psi = jet_add(psi, (jet){{n_neg(n_mul(bend, z)), n_scale2(bend, -2), n_scale2(self->gaussian, -2)}}, order);
+  psi = jet_add_linear(psi, n_neg(form == FORM_CENTRED ? self->mean : self->drift), z, order);
+  if (form == FORM_TRANSFORM) psi.d[0] = n_add(psi.d[0], self->mass);
+  return psi;
+}
+
+DEFINE_FORMULAS(custom) = {prepare, evaluate, .announce = announce};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  if (node->field[CONSTANTS].length != CONSTANT_COUNT || !node->callback.in_doubles) return false;
+  const double *constants = node->field[CONSTANTS].values, accepts = ls_scalar(node, ACCEPTS);
+  ls_traits *traits = &node->traits;
+  ls_describe_irregular(traits, 0, true);
+  traits->real_only = accepts != COMPLEX_DOUBLES;
+  traits->doubles_only = accepts != REAL_DIGITS;
+  traits->gaussian = constants[GAUSSIAN] > 0;
+  traits->bounded_variation = isfinite(constants[DRIFT]);
+  traits->finite_activity = traits->bounded_variation && isfinite(constants[MASS]);
+  traits->moments = isfinite(constants[MEAN]) ? INFINITY : 1;
+  traits->work = traits->grid_work = 20;
+  traits->fidelity = (ls_fidelity){true, .tolerance = 1e-8, .aim = 1e-10};
+  ls_add_edge(traits, constants[RADIUS], false);
+  return constants[RADIUS] >= 0 && constants[GAUSSIAN] >= 0;
+}
+
+DECLARE_MULTI_FORMULAS(custom);
+const ls_family ls_custom_family = {"custom", LS_JUMPS, LS_NOTHING,
+    {{"accepts", LS_SCALAR, 0, 2}, {"constants", LS_VECTOR, -INFINITY, INFINITY}, {"scale", LS_SCALAR, POSITIVE}},
+    describe, BOTH_FORMULAS(custom)};
+#endif

@@ -1,0 +1,171 @@
+/* Claims that take finitely many values, in increasing order. The weights are normalised at the
+ * working precision. A value of 0 counts towards the total, and has no other effect.
+ * Compiled for both precisions. */
+#include "model/delay_term.h"
+#include "numeric/nonuniform_fft.h"
+
+enum { VALUES, WEIGHTS, SAMPLE };
+enum { FEW_ATOMS = 32, MOMENTS = 26 };
+
+typedef struct {
+  ls_context *context;
+  const double *values, *weights; /* of the positive values */
+  int count;
+  num inverse_total;
+  num *moments; /* of value / largest value, over k!; made when first needed */
+  /* The transform on the last grid that was announced, in double precision. */
+  ls_context *grid_owner;
+  double complex *grid;
+  int grid_count;
+  double grid_abscissa, grid_step, grid_mass, grid_mean;
+} discrete;
+
+typedef jet atom_function(const discrete *state, int i, num z, term_form form, int order);
+
+/* By halves, so that the rounding grows with the logarithm of the count. */
+static jet sum_over(const discrete *state, atom_function *of, int from, int to, num z, term_form form, int order) {
+  if (to == from) return jet_variable();
+  if (to - from == 1) return jet_times(of(state, from, z, form, order), n_real(state->weights[from]), order);
+  if (to - from > 4096) ls_poll(state->context);
+  jet sum = jet_variable();
+  const size_t mark = scratch_mark();
+  const int middle = from + (to - from) / 2;
+  jet_assign(&sum, sum_over(state, of, from, middle, z, form, order), order);
+  jet_accumulate(&sum, sum_over(state, of, middle, to, z, form, order), order);
+  scratch_release(mark);
+  return sum;
+}
+
+static jet atom_term(const discrete *state, int i, num z, term_form form, int order) {
+  return delay_term(n_real(state->values[i]), z, form, order);
+}
+
+/* 1 and the value, as if a jet. */
+static jet atom_totals(const discrete *state, int i, num z, term_form form, int order) {
+  (void)z, (void)form, (void)order;
+  return jet_line(n_real(1), n_real(state->values[i]));
+}
+
+static void prepare(ls_context *context, term *self) {
+  const ls_values *values = &self->node->field[VALUES];
+  const double *weights = self->node->field[WEIGHTS].values;
+  const int zeros = values->values[0] == 0;
+  discrete *state = self->state = ls_alloc(context, 1, sizeof *state);
+  *state = (discrete){context, values->values + zeros, weights + zeros, .count = values->length - zeros};
+  const jet totals = sum_over(state, atom_totals, 0, state->count, self->mass, FORM_PLAIN, 1);
+  state->inverse_total = n_keep(n_inverse(n_shift(totals.d[0], zeros ? weights[0] : 0)));
+  self->mass = n_mul(totals.d[0], state->inverse_total);
+  self->mean = n_neg(n_mul(totals.d[1], state->inverse_total));
+}
+
+#ifndef LS_MULTI
+static void find_moments(discrete *state) {
+  long double sums[MOMENTS] = {0};
+  for (int i = 0; i < state->count; i++) {
+    const double ratio = state->values[i] / state->values[state->count - 1];
+    double power = state->weights[i];
+    for (int k = 0; k < MOMENTS && power > 1e-200; k++, power *= ratio) sums[k] += power;
+  }
+  num *moments = ls_alloc(state->context, MOMENTS, sizeof *moments), factor = state->inverse_total;
+  for (int k = 0; k < MOMENTS; factor = n_over(factor, ++k)) {
+    moments[k] = n_scale(factor, (double)sums[k]);
+    moments[k].error += (k + 4) * roundoff() * moments[k].size;
+  }
+  state->moments = moments;
+}
+
+/* For |z| times the largest value below 2. */
+static num by_moments(discrete *state, num z, term_form form) {
+  if (!state->moments) find_moments(state);
+  const num w = n_scale(z, -state->values[state->count - 1]);
+  num sum = n_real(0);
+  for (int k = MOMENTS - 1; k >= 0; k--) sum = k < (int)form ? n_mul(sum, w) : n_mul_add(sum, w, state->moments[k]);
+  return sum;
+}
+
+static bool from_grid(const term *self, num z, term_form form, num *value) {
+  const discrete *state = self->state;
+  const double index = n_im(z) / state->grid_step - 0.5;
+  const bool found = n_re(z) == state->grid_abscissa && index > -0.5 && index < state->grid_count - 0.5 &&
+                     (round(index) + 0.5) * state->grid_step == n_im(z);
+  if (!found) return false;
+  const double error = LS_NONUNIFORM_FFT_ERROR * state->grid_mass + (z.error + 4 * roundoff() * z.size) * state->grid_mean;
+  *value = n_widen(n_from_complex(state->grid[lround(index)]), error);
+  if (form == FORM_TRANSFORM) return true;
+  const jet plain = jet_line(n_sub(*value, self->mass), n_real(0));
+  *value = term_convert(self, plain, z, FORM_PLAIN, form, 0).d[0];
+  return error < 1e-10 * value->size || z.size * state->grid_mean > state->grid_mass;
+}
+
+static void announce(const term *self, const point_batch *batch) {
+  discrete *state = self->state;
+  if (batch->step == 0 || state->count <= FEW_ATOMS) return;
+  if (!state->grid_owner) state->grid_owner = ls_child(state->context);
+  state->grid_count = 0;
+  ls_release(state->grid_owner);
+  state->grid = ls_alloc(state->grid_owner, (size_t)batch->count, sizeof *state->grid);
+  double *tilted = ls_alloc(state->grid_owner, (size_t)state->count, sizeof *tilted);
+  state->grid_abscissa = n_re(batch->z[0]);
+  state->grid_step = batch->step;
+  state->grid_mass = state->grid_mean = 0;
+  for (int i = 0; i < state->count; i++) {
+    tilted[i] = n_re(state->inverse_total) * state->weights[i] * exp(-state->grid_abscissa * state->values[i]);
+    state->grid_mass += tilted[i];
+    state->grid_mean += tilted[i] * state->values[i];
+  }
+  ls_nonuniform_fft(state->grid_owner, state->values, tilted, (size_t)state->count, batch->step, (size_t)batch->count, state->grid);
+  state->grid_count = batch->count;
+}
+#else
+#define announce NULL
+#endif
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  discrete *state = self->state;
+#ifndef LS_MULTI
+  if (order == 0 && state->count > FEW_ATOMS) {
+    if (z.size * state->values[state->count - 1] < 2) return jet_line(by_moments(state, z, form), z);
+    num value;
+    if (state->grid_count && from_grid(self, z, form, &value)) return jet_line(value, z);
+  }
+#endif
+  return jet_times(sum_over(state, atom_term, 0, state->count, z, form, order), state->inverse_total, order);
+}
+
+static void list_kinks(const term *self, num delay, num weight, kink_list *kinks) {
+  const discrete *state = self->state;
+  const num unit = n_mul(weight, state->inverse_total);
+  const size_t mark = scratch_mark();
+  for (int i = 0; i < state->count; i++) {
+    const num location = delay.size > 0 ? n_shift(delay, state->values[i]) : n_real(state->values[i]);
+    add_kink(kinks, location, n_scale(unit, state->weights[i]), 0, NULL);
+    scratch_release(mark);
+  }
+}
+
+DEFINE_FORMULAS(discrete) = {prepare, evaluate, NULL, list_kinks, term_killed, announce};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  const int count = node->field[VALUES].length;
+  const double *values = node->field[VALUES].values;
+  for (int i = 1; i < count; i++) {
+    if (values[i] <= values[i - 1]) return false;
+  }
+  ls_traits *traits = &node->traits;
+  traits->has_jumps = values[count - 1] > 0;
+  if (traits->has_jumps) ls_describe_irregular(traits, values[count - 1], true);
+  traits->kink_count = count;
+  traits->work = count;
+  traits->grid_work = count > FEW_ATOMS ? 1 : count;
+  if (count > FEW_ATOMS) traits->fidelity.aim = 2e-9;
+  if (count > FEW_ATOMS || ls_scalar(node, SAMPLE) != 0) traits->fidelity.tolerance = 1e-8;
+  return node->field[WEIGHTS].length == count;
+}
+
+DECLARE_MULTI_FORMULAS(discrete);
+const ls_family ls_discrete_family = {"discrete", LS_CLAIMS, LS_NOTHING,
+    {{"values", LS_VECTOR, NON_NEGATIVE}, {"weights", LS_VECTOR, POSITIVE}, {"sample", LS_SCALAR, 0, 1}},
+    describe, BOTH_FORMULAS(discrete)};
+#endif

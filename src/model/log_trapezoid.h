@@ -1,0 +1,28 @@
+/* The forms of a law whose density is analytic in s = log(y / scale). The trapezoid rule on a line
+ * in s converges geometrically. Turning y away from the real axis, against arg z, makes exp(-z y)
+ * decay in place of oscillating, and continues the transform to the left of the imaginary axis. */
+#ifndef LS_LOG_TRAPEZOID_H
+#define LS_LOG_TRAPEZOID_H
+
+#include "model/term.h"
+
+#define log_trapezoid LS_GENERIC(log_trapezoid)
+
+typedef struct {
+  const ls_context *context;
+  num (*log_density)(const term *law, num s);
+  num scale;
+  double turn;      /* |Im s| */
+  double step;
+  double start;     /* near the peak of the integrand */
+  double bend_from; /* to the left of this the nodes spread out; -Inf for never */
+} log_line;
+
+jet log_trapezoid(const term *law, const log_line *line, num z, term_form form, int order);
+
+/* The step for an integrand that is larger by exp(growth) at a distance `width` from the line. */
+static inline double log_trapezoid_step(double width, double growth) {
+  return 2 * M_PI * width / (M_LN2 * precision_bits() + growth + 2);
+}
+
+#endif

@@ -1,0 +1,19 @@
+/* Several jump components that count as one. Compiled for both precisions. */
+#include "model/term.h"
+
+static void prepare(ls_context *context, term *self) {
+  (void)context;
+  term_add_constants(self);
+}
+
+DEFINE_FORMULAS(sum) = {prepare, .evaluate = term_weighted_sum};
+
+#ifndef LS_MULTI
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  return node->part_count > 0;
+}
+
+DECLARE_MULTI_FORMULAS(sum);
+const ls_family ls_sum_family = {"sum", LS_JUMPS, LS_JUMPS, {{0}}, describe, BOTH_FORMULAS(sum)};
+#endif

@@ -1,0 +1,130 @@
+/* A claim law or a Levy measure whose density R has tabulated on panels. The jumps below the first
+ * panel count through their moments, and those beyond the last as one atom. Under unbounded
+ * variation the term is the CENTRED one. Compiled for both precisions. */
+#include "model/delay_term.h"
+#include "model/panels.h"
+
+enum { BREAKS, COEFFICIENTS, HEAD, TAIL, KINKS, SHAPE, FIDELITY };
+/* The elements of those fields. HEAD holds the moments of order 0 to 2, Inf if they diverge. KINKS
+ * holds a count, and then for each a location and the jumps of the density and two derivatives. */
+enum { TAIL_MASS, TAIL_LOCATION, TAIL_LENGTH };
+enum { KINK_TERMS = 3 };
+enum { DECAY_RATE, MOMENTS, SPAN, DENSITY_AT_ZERO, SHAPE_LENGTH };
+enum { UNCERTAINTY, NOISE, RESOLUTION, DENSITY_RESOLUTION, FIDELITY_LENGTH };
+
+typedef struct {
+  ls_context *context;
+  panels *weighted[3]; /* by 1, y and y^2 */
+} tabulated;
+
+static panels *weighted_by(const term *self, int power) {
+  tabulated *state = self->state;
+  const ls_values *field = self->node->field;
+  if (!state->weighted[power]) {
+    state->weighted[power] = panels_new(state->context, field[BREAKS].values, field[COEFFICIENTS].values, field[BREAKS].length - 1, power);
+  }
+  return state->weighted[power];
+}
+
+static void prepare(ls_context *context, term *self) {
+  tabulated *state = self->state = ls_alloc(context, 1, sizeof *state);
+  state->context = context;
+  const ls_node *node = self->node;
+  const double *head = node->field[HEAD].values, *tail = node->field[TAIL].values;
+  const panels *body = weighted_by(self, 0);
+  if (node->traits.finite_activity) {
+    self->mass = n_shift(n_shift(panels_moment(body, 0), head[0]), tail[TAIL_MASS]);
+    self->density_at_zero = n_real(node->field[SHAPE].values[DENSITY_AT_ZERO]);
+  }
+  if (!node->traits.bounded_variation) return;
+  const num far = n_scale(n_real(tail[TAIL_MASS]), tail[TAIL_LOCATION]);
+  self->mean = n_neg(n_shift(n_add(panels_moment(body, 1), far), head[1]));
+}
+
+static jet evaluate(const term *self, num z, term_form form, int order) {
+  const ls_node *node = self->node;
+  const double *head = node->field[HEAD].values, *tail = node->field[TAIL].values;
+  if (!node->traits.bounded_variation) form = FORM_CENTRED;
+  const num bend = n_scale(z, head[2]);
+  jet sum = {{n_scale2(n_mul(bend, z), 0.5), bend, n_real(head[2])}};
+  if (form != FORM_CENTRED) sum = jet_add_linear(sum, n_real(-head[1]), z, order);
+  if (form == FORM_TRANSFORM) sum.d[0] = n_shift(sum.d[0], head[0]);
+  for (int k = 0; k <= order; k++) {
+    const num body = panels_form(weighted_by(self, k), z, (term_form)((int)form > k ? (int)form - k : 0));
+    sum.d[k] = k == 1 ? n_sub(sum.d[k], body) : n_add(sum.d[k], body);
+  }
+  if (tail[TAIL_MASS] == 0) return sum;
+  const jet far = delay_term(n_real(tail[TAIL_LOCATION]), z, form, order);
+  return jet_add(sum, jet_times(far, n_real(tail[TAIL_MASS]), order), order);
+}
+
+static const double *kink_row(const ls_node *node, int i) {
+  return node->field[KINKS].values + 1 + (ptrdiff_t)i * (KINK_TERMS + 1);
+}
+
+static void list_kinks(const term *self, num delay, num weight, kink_list *kinks) {
+  for (int i = 0; i < ls_scalar(self->node, KINKS); i++) {
+    const double *row = kink_row(self->node, i);
+    const num location = delay.size > 0 ? n_shift(delay, row[0]) : n_real(row[0]);
+    for (int j = 1; j <= KINK_TERMS; j++) {
+      if (row[j] != 0) add_kink(kinks, location, n_scale(weight, row[j]), j, NULL);
+    }
+  }
+}
+
+static jet without_kinks(const term *self, num z, term_form form, int order) {
+  jet value = evaluate(self, z, form, order);
+  for (int i = 0; i < ls_scalar(self->node, KINKS); i++) {
+    const double *row = kink_row(self->node, i);
+    num series = n_real(0);
+    for (int j = KINK_TERMS; j > 0; j--) series = n_div(n_shift(series, row[j]), z);
+    value.d[0] = n_sub(value.d[0], n_mul(series, n_exp(n_scale(z, -row[0]))));
+  }
+  return value;
+}
+
+DEFINE_FORMULAS(tabulated) = {prepare, evaluate, .list_kinks = list_kinks, .without_kinks = without_kinks};
+
+#ifndef LS_MULTI
+static bool is_consistent(const ls_node *node) {
+  const ls_values *field = node->field;
+  const double *breaks = field[BREAKS].values, kinks = ls_scalar(node, KINKS);
+  for (int i = 1; i < field[BREAKS].length; i++) {
+    if (breaks[i] <= breaks[i - 1]) return false;
+  }
+  if (field[KINKS].length != 1 + kinks * (KINK_TERMS + 1) || kinks != floor(kinks)) return false;
+  for (int i = 0; i < kinks; i++) {
+    if (kink_row(node, i)[0] <= 0) return false;
+  }
+  return field[COEFFICIENTS].length == (field[BREAKS].length - 1) * LS_PANEL_TERMS && field[HEAD].length == 3 &&
+         field[TAIL].length == TAIL_LENGTH && field[SHAPE].length == SHAPE_LENGTH && field[FIDELITY].length == FIDELITY_LENGTH;
+}
+
+static bool describe(ls_context *context, ls_node *node) {
+  (void)context;
+  if (!is_consistent(node)) return false;
+  const double *head = node->field[HEAD].values, *shape = node->field[SHAPE].values;
+  const double *fidelity = node->field[FIDELITY].values;
+  const double end = node->field[BREAKS].values[node->field[BREAKS].length - 1];
+  ls_traits *traits = &node->traits;
+  ls_describe_irregular(traits, shape[SPAN], true);
+  traits->finite_activity = isfinite(head[0]);
+  traits->bounded_variation = isfinite(head[1]);
+  traits->moments = shape[MOMENTS];
+  traits->kink_count = (int)ls_scalar(node, KINKS) * KINK_TERMS;
+  traits->work = traits->grid_work = 30 + fmin(node->field[BREAKS].length, 200 + 4 * ls_scalar(node, KINKS));
+  traits->fidelity = (ls_fidelity){true, fidelity[UNCERTAINTY], fidelity[NOISE], fidelity[NOISE] > 0 ? end : 0,
+                                   fidelity[RESOLUTION], fidelity[DENSITY_RESOLUTION], 1e-8, 2e-11};
+  ls_add_edge(traits, shape[DECAY_RATE], false);
+  return isfinite(head[2]) && (traits->finite_activity || node->family->role == LS_JUMPS);
+}
+
+#define FIELDS \
+  {{"breaks", LS_VECTOR, NON_NEGATIVE}, {"coefficients", LS_VECTOR, FINITE}, {"head", LS_VECTOR, 0, INFINITY}, \
+   {"tail", LS_VECTOR, NON_NEGATIVE}, {"kinks", LS_VECTOR, FINITE}, {"shape", LS_VECTOR, 0, INFINITY}, \
+   {"fidelity", LS_VECTOR, NON_NEGATIVE}}
+
+DECLARE_MULTI_FORMULAS(tabulated);
+const ls_family ls_tabulated_family = {"tabulated", LS_CLAIMS, LS_NOTHING, FIELDS, describe, BOTH_FORMULAS(tabulated)};
+const ls_family ls_tabulated_jumps_family = {"tabulated_jumps", LS_JUMPS, LS_NOTHING, FIELDS, describe, BOTH_FORMULAS(tabulated)};
+#endif

@@ -1,0 +1,43 @@
+/* The points where the scale function is not smooth. With psi - q = A + B, where B holds the
+ * model's kinks, 1 / (psi - q) is the sum of (-B)^n / A^(n + 1) at high frequency. So the kinks of
+ * order n lie at the sums of n locations. Those with the same factor in z form a class. */
+#ifndef LS_KINK_TABLE_H
+#define LS_KINK_TABLE_H
+
+#include "model/term.h"
+
+#define kink_table_new LS_GENERIC(kink_table_new)
+#define kink_table_grow LS_GENERIC(kink_table_grow)
+
+enum { LS_KINK_LAWS = 8, LS_KINK_CLASSES = 512 };
+
+typedef struct {
+  num location, weight;
+} kink_point;
+
+/* The factor (-unit / A)^order (frequency / z)^power times each law's transform to its power. */
+typedef struct {
+  int order, power, law_powers[LS_KINK_LAWS];
+  int count;
+  kink_point *points; /* by location */
+} kink_class;
+
+typedef struct {
+  ls_context *context;
+  double limit;     /* kinks beyond this location are left out */
+  double unit;      /* scales the weights, so that their powers stay in range */
+  double frequency; /* likewise */
+  const term *laws[LS_KINK_LAWS];
+  int law_count, class_count, first_order_count, order;
+  bool complete; /* there are no kinks of a higher order */
+  kink_class classes[LS_KINK_CLASSES];
+} kink_table;
+
+/* The kinks of order 1. */
+kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double limit, double frequency);
+
+/* Adds orders up to `max_order`, counting each power of 1 / z as one more, while an order takes at
+ * most `budget` products. */
+void kink_table_grow(kink_table *self, int max_order, double budget);
+
+#endif
