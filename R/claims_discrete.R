@@ -39,7 +39,11 @@ new_discrete <- function(values, weights, sample = FALSE) {
   sorted <- order(values)[weights[order(values)] >= .Machine$double.xmin]
   values <- values[sorted]
   first <- c(TRUE, diff(values) > 0)
-  weights <- if (all(first)) weights[sorted] else as.vector(rowsum(weights[sorted], cumsum(first), reorder = FALSE))
+  weights <- if (all(first)) {
+    weights[sorted]
+  } else {
+    as.vector(rowsum(weights[sorted], cumsum(first), reorder = FALSE))
+  }
   new_claims("discrete", values = values[first], weights = weights, sample = sample)
 }
 
@@ -50,17 +54,38 @@ new_discrete <- function(values, weights, sample = FALSE) {
 check_sample <- function(x, name) {
   if (missing(x)) stop_missing(name)
   if (NCOL(x) > 1L) {
-    stop_levyscale("`", name, "` must have one column, not ", NCOL(x), ": pick the one that holds the claim sizes.", argument = name)
+    stop_levyscale(
+      "`", name, "` must have one column, not ", NCOL(x),
+      ": pick the one that holds the claim sizes.",
+      argument = name
+    )
   }
-  if (is.data.frame(x) && length(x) == 1L) return(check_sample(x[[1L]], name))
+  if (is.data.frame(x) && length(x) == 1L) {
+    return(check_sample(x[[1L]], name))
+  }
   if (is.character(x) || is.factor(x)) stop_text_sample(x, name)
-  if (length(x) == 0L || length(x) > max_atoms) stop_argument(name, "a numeric vector of 1 to 1e7 claim sizes", x)
-  x <- as.double(check_points(x, name))
-  if (anyNA(x)) stop_elements(name, "a number", x, is.na(x), "Remove missing claims with na.omit(), or fill them in.")
-  if (any(x < 0)) {
-    stop_elements(name, "at least 0", x, x < 0, "Give losses as positive numbers, and remove refunds or net them off.")
+  if (length(x) == 0L || length(x) > max_atoms) {
+    stop_argument(
+      name, "a numeric vector of 1 to 1e7 claim sizes", x
+    )
   }
-  if (any(x == Inf)) stop_elements(name, "finite", x, x == Inf, "Remove it, or cap the claims with pmin().")
+  x <- as.double(check_points(x, name))
+  if (anyNA(x)) {
+    stop_elements(
+      name, "a number", x, is.na(x), "Remove missing claims with na.omit(), or fill them in."
+    )
+  }
+  if (any(x < 0)) {
+    stop_elements(
+      name, "at least 0", x, x < 0,
+      "Give losses as positive numbers, and remove refunds or net them off."
+    )
+  }
+  if (any(x == Inf)) {
+    stop_elements(
+      name, "finite", x, x == Inf, "Remove it, or cap the claims with pmin()."
+    )
+  }
   x
 }
 
@@ -69,11 +94,14 @@ stop_text_sample <- function(x, name) {
   convert <- if (is.factor(x)) "as.numeric(as.character(x))" else "as.numeric(x)"
   unreadable <- is.na(suppressWarnings(as.numeric(iconv(text, to = "ASCII", sub = "?"))))
   if (any(unreadable)) {
-    advice <- paste0("Remove units and thousands separators, use a decimal point, then convert with ", convert, ".")
+    advice <- paste0(
+      "Remove units and thousands separators, use a decimal point, then convert with ", convert, "."
+    )
     stop_elements(name, "a number", text, unreadable, advice)
   }
   stop_levyscale(
-    "`", name, "` must be numeric, but all its elements are ", if (is.factor(x)) "levels of a factor" else "text",
+    "`", name, "` must be numeric, but all its elements are ",
+    if (is.factor(x)) "levels of a factor" else "text",
     ". Convert it with ", convert, ".",
     argument = name
   )

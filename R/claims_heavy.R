@@ -36,7 +36,11 @@ claims_pareto1 <- function(shape, min) {
 #' @rdname claims_pareto
 #' @export
 claims_lnorm <- function(meanlog = 0, sdlog = 1) {
-  new_claims("lognormal", meanlog = check_number(meanlog, "meanlog", -200, 200), sdlog = check_number(sdlog, "sdlog", 1e-6, 10))
+  new_claims(
+    "lognormal",
+    meanlog = check_number(meanlog, "meanlog", -200, 200),
+    sdlog = check_number(sdlog, "sdlog", 1e-6, 10)
+  )
 }
 
 #' @rdname claims_pareto

@@ -12,17 +12,28 @@ claims_tail <- function(claims, y, lower = FALSE) {
     weibull = stats::pweibull(y, claims$shape, claims$scale, lower.tail = lower),
     pareto = stats::pexp(log1p(inside / claims$scale), claims$shape, lower.tail = lower),
     shift = claims_tail(claims$parts[[1L]], y - claims$by, lower),
-    mixture = Reduce(`+`, Map(function(part, weight) weight * claims_tail(part, y, lower), claims$parts, claims$weights)) / sum(claims$weights),
-    discrete = running_sums(claims$weights, lower)[findInterval(y, claims$values) + 1L] / sum(claims$weights),
+    mixture = Reduce(
+      `+`,
+      Map(function(part, weight) weight * claims_tail(part, y, lower), claims$parts, claims$weights)
+    ) / sum(claims$weights),
+    discrete = running_sums(
+      claims$weights, lower
+    )[findInterval(y, claims$values) + 1L] / sum(claims$weights),
     phase_type = phase_type_tail(claims, inside, lower),
     tabulated = table_tail(claims, inside, lower)
   )
-  replace(result, y < 0, as.numeric(!lower))
+  replace(pmin(result, 1), y < 0, as.numeric(!lower))
 }
 
 #' The sums before, or from, each element and one more
 #' @noRd
-running_sums <- function(values, before) if (before) c(0, cumsum(values)) else c(rev(cumsum(rev(values))), 0)
+running_sums <- function(values, before) {
+  if (before) {
+    c(0, cumsum(values))
+  } else {
+    c(rev(cumsum(rev(values))), 0)
+  }
+}
 
 #' The state of the chain at each time, with absorption as one more state. Each y is a sum of
 #' powers of two times a short step, so only non-negative matrices are multiplied.

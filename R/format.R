@@ -35,7 +35,9 @@ format.levy_node <- function(x, digits = 4L, ...) {
 #' @param digits Whole number.
 #' @noRd
 node_lines <- function(node, digits) {
-  if (!is.null(node$label)) return(node$label)
+  if (!is.null(node$label)) {
+    return(node$label)
+  }
   shown <- node$parts[seq_len(min(length(node$parts), 6L))]
   hidden <- length(node$parts) - length(shown)
   below <- c(

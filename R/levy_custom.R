@@ -25,13 +25,21 @@ levy_custom <- function(exponent, ...) {
   check_vectorised(f, "exponent", 2^(-2:2))
   facts <- probe_exponent(f)
   jumps <- new_jumps("custom",
-    exponent = exponent, arguments = arguments, accepts = facts$accepts, constants = facts$constants,
+    exponent = exponent, arguments = arguments, accepts = facts$accepts,
+    constants = facts$constants,
     scale = max(facts$constants[["radius"]], 1e-300), label = "custom Laplace exponent"
   )
   new_model(0, 0, list(jumps))
 }
 
-exponent_of <- function(node) function(z) do.call(node$exponent, c(list(z), node$arguments), quote = TRUE)
+exponent_of <- function(node) {
+  function(z) {
+    do.call(
+      node$exponent, c(list(z), node$arguments),
+      quote = TRUE
+    )
+  }
+}
 
 # The values of the field `accepts`, as in src/model/custom.c.
 accepts_complex <- 0
@@ -44,10 +52,33 @@ accepts_digits <- 2
 #' @return A vector of the type and length of `z`.
 #' @noRd
 call_exponent <- function(node, z, bits) {
-  at <- if (is.character(z)) Rmpfr::mpfr(z, bits, base = 16L) else if (node$accepts == accepts_complex) z else Re(z)
-  values <- call_user(exponent_of(node), at, "exponent")
-  if (anyNA(values) || any(is.na(values))) {
-    stop_levyscale("`exponent` must give numbers, but it gives NaN or NA at ", format(z[is.na(values)][[1L]]), ".", argument = "exponent")
+  
+  f <- function(z) call_user(exponent_of(node), z, "exponent")
+  values <- if (is.character(z)) {
+    from_origin(f, Rmpfr::mpfr(z, bits, base = 16L))
+  } else {
+    f(if (node$accepts == accepts_complex) z else Re(z))
   }
-  if (is.character(z)) Rmpfr::formatMpfr(Rmpfr::mpfr(values, bits), scientific = TRUE) else as.complex(values)
+  if (any(is.na(values))) {
+    stop_levyscale(
+      "`exponent` must give numbers, but it gives NaN or NA at ", format(z[is.na(values)][[1L]]),
+      ".",
+      argument = "exponent"
+    )
+  }
+  if (is.character(z)) {
+    Rmpfr::formatMpfr(Rmpfr::mpfr(values, bits), scientific = TRUE)
+  } else {
+    as.complex(values)
+  }
+}
+
+#' f(z) - f(0+), for `mpfr` numbers. A constant in the formula that was rounded to a double would
+#' otherwise act as a rate of killing.
+#' @noRd
+from_origin <- function(f, z) {
+  bits <- Rmpfr::getPrec(z[1L])
+  values <- f(c(z, Rmpfr::mpfr(2, bits)^(-2 * bits)))
+  origin <- values[length(values)]
+  values[-length(values)] - if (isTRUE(is.finite(origin))) origin else 0
 }

@@ -87,7 +87,10 @@ cramer_lundberg <- function(premium, rate, claims, sigma = 0, loading) {
     loading <- check_number(loading, "loading", lower = -1, open = TRUE)
     size <- mean(claims)
     if (size == Inf) {
-      stop_levyscale("`loading` needs claims with a finite mean, and these have none: give `premium`.", argument = "loading")
+      stop_levyscale(
+        "`loading` needs claims with a finite mean, and these have none: give `premium`.",
+        argument = "loading"
+      )
     }
     premium <- (1 + loading) * jumps$rate * size
   }

@@ -8,7 +8,11 @@ panel_degree <- 16L
 #' @param with_ends Flag. With the ends, nothing can hide between two panels.
 #' @noRd
 panel_rule <- function(with_ends) {
-  angles <- if (with_ends) panel_degree:0 / panel_degree else (panel_degree:0 + 0.5) / (panel_degree + 1)
+  angles <- if (with_ends) {
+    panel_degree:0 / panel_degree
+  } else {
+    (panel_degree:0 + 0.5) / (panel_degree + 1)
+  }
   list(t = cospi(angles), to_series = t(solve(cospi(outer(angles, 0:panel_degree)))))
 }
 
@@ -25,9 +29,14 @@ fit_once <- function(f, left, right, floor, rule) {
   series[, 1L] <- series[, 1L] + middle
   size <- row_max(abs(values))
   # The function rounds, and so does its argument.
-  rounding <- .Machine$double.eps * (4 * size + 4 * right / (right - left) * row_max(abs(values - middle)))
+  rounding <- .Machine$double.eps * (4 * size + 4 * right / (right - left) * row_max(
+    abs(values - middle)
+  ))
   error <- row_max(abs(series[, panel_degree + -1:1, drop = FALSE]))
-  list(left = left, right = right, series = series, error = error, size = size, done = error <= rounding + floor(right))
+  list(
+    left = left, right = right, series = series, error = error, size = size,
+    done = error <= rounding + floor(right)
+  )
 }
 
 take_panels <- function(panels, rows) {
@@ -55,13 +64,18 @@ refine_panels <- function(f, breaks, floor, with_ends, limit, what) {
     if (count == 0L) break
     limit <- limit - count
     if (limit < 0) {
-      stop_levyscale("There are too many kinks in ", what, ", or it is too noisy, to tabulate it to 1e-9. For a sample, use claims_empirical().")
+      stop_levyscale(
+        "There are too many kinks in ", what,
+        ", or it is too noisy, to tabulate it to 1e-9. For a sample, use claims_empirical()."
+      )
     }
     middle <- (open$left + open$right) / 2
     halves <- fit_once(f, c(open$left, middle), c(middle, open$right), floor, rule)
     # A small error that halving does not shrink on either side is the function's own noise.
     noisy <- halves$error > open$error / 8 & halves$error < 1e-9 * halves$size
-    halves$done <- halves$done | rep(noisy[seq_len(count)] & noisy[-seq_len(count)], 2L)
+    halves$done <- halves$done | noisy & halves$error < 1e-11 * halves$size | rep(
+      noisy[seq_len(count)] & noisy[-seq_len(count)], 2L
+    )
     open <- halves
   }
   bind_panels(c(finished, list(open)))
@@ -71,7 +85,9 @@ refine_panels <- function(f, breaks, floor, with_ends, limit, what) {
 #' @noRd
 singular_points <- function(panels) {
   width <- panels$right - panels$left
-  narrowest <- width < 1e-4 * panels$right & width <= c(Inf, width[-length(width)]) & width < c(width[-1L], Inf)
+  narrowest <- width < 1e-4 * panels$right & width <= c(
+    Inf, width[-length(width)]
+  ) & width < c(width[-1L], Inf)
   reach <- 2 * width[narrowest]
   centre <- panels$left[narrowest]
   # Two narrowest panels close together are one point.
@@ -118,7 +134,11 @@ fit_panels <- function(f, breaks, floor, what) {
   jumps <- list(at = numeric(), rise = numeric())
   if (length(around$left)) {
     found <- locate_jumps(f, pmax(around$left, breaks[[1L]]), pmin(around$right, max(breaks)))
-    is_jump <- abs(found$rise) > 1e-12 * found$size + 8 * floor(found$at) & abs(found$rise) > 64 * abs(f(found$at * (1 + 4e-16), found$at) - f(found$at, found$at))
+    is_jump <- abs(
+      found$rise
+    ) > 1e-12 * found$size + 8 * floor(found$at) & abs(found$rise) > 64 * abs(
+      f(found$at * (1 + 4e-16), found$at) - f(found$at, found$at)
+    )
     jumps <- list(at = found$at[is_jump], rise = found$rise[is_jump])
     points <- ifelse(is_jump, found$at, simplest_between(around$left, around$right))
     breaks <- sort(unique(c(breaks, points[points > breaks[[1L]] & points < max(breaks)])))
@@ -131,7 +151,11 @@ fit_panels <- function(f, breaks, floor, what) {
 #' @noRd
 chebyshev_powers <- function() {
   rows <- diag(panel_degree + 1L)
-  for (k in 3:(panel_degree + 1L)) rows[k, ] <- 2 * c(0, rows[k - 1L, -(panel_degree + 1L)]) - rows[k - 2L, ]
+  for (k in 3:(panel_degree + 1L)) {
+    rows[k, ] <- 2 * c(
+      0, rows[k - 1L, -(panel_degree + 1L)]
+    ) - rows[k - 2L, ]
+  }
   rows
 }
 
@@ -147,4 +171,8 @@ differentiate_powers <- function(powers) {
   powers[, -1L, drop = FALSE] * rep(seq_len(ncol(powers) - 1L), each = nrow(powers))
 }
 
-powers_at <- function(powers, t) rowSums(powers * outer(rep_len(t, nrow(powers)), seq_len(ncol(powers)) - 1L, `^`))
+powers_at <- function(powers, t) {
+  rowSums(
+    powers * outer(rep_len(t, nrow(powers)), seq_len(ncol(powers)) - 1L, `^`)
+  )
+}

@@ -22,7 +22,15 @@
 claims_shift <- function(claims, by) {
   traits_of(check_object(claims, "claims", "levy_claims"))
   by <- check_number(by, "by", lower = 0)
-  if (by < .Machine$double.xmin) return(claims)
+  if (by < .Machine$double.xmin) {
+    return(claims)
+  }
+  if (claims$family == "phase_type" && sum(claims$prob) < 1 - 1e-9) { # its atom at 0 moves too
+    body <- claims_shift(claims_phtype(claims$prob / sum(claims$prob), claims$rates), by)
+    return(
+      claims_mixture(list(body, new_discrete(by, 1)), c(sum(claims$prob), 1 - sum(claims$prob)))
+    )
+  }
   switch(claims$family,
     discrete = new_discrete(claims$values + by, claims$weights, claims$sample),
     mixture = map_mixture(claims, claims_shift, by),
@@ -34,7 +42,9 @@ claims_shift <- function(claims, by) {
 #' @export
 claims_limit <- function(claims, limit) {
   traits_of(check_object(claims, "claims", "levy_claims"))
-  if (!missing(limit) && identical(limit, Inf)) return(claims)
+  if (!missing(limit) && identical(limit, Inf)) {
+    return(claims)
+  }
   limit <- check_positive(limit, "limit")
   switch(claims$family,
     discrete = new_discrete(pmin(claims$values, limit), claims$weights, claims$sample),
@@ -63,10 +73,16 @@ claims_scale <- function(claims, share) {
   )
 }
 
-map_mixture <- function(mixture, change, ...) claims_mixture(lapply(mixture$parts, change, ...), mixture$weights)
+map_mixture <- function(mixture, change, ...) {
+  claims_mixture(
+    lapply(mixture$parts, change, ...), mixture$weights
+  )
+}
 
 limit_shifted <- function(claims, limit) {
-  if (limit <= claims$by) return(new_discrete(limit, 1))
+  if (limit <= claims$by) {
+    return(new_discrete(limit, 1))
+  }
   limited <- claims_limit(claims$parts[[1L]], limit - claims$by)
   at_limit <- function(part) { # by + (limit - by) need not round to the limit
     if (part$family == "discrete") part$values[abs(part$values - limit) <= 4e-16 * limit] <- limit
@@ -77,8 +93,12 @@ limit_shifted <- function(claims, limit) {
 }
 
 limit_continuous <- function(claims, limit) {
-  if (claims_tail(claims, limit) == 0) return(claims)
+  if (claims_tail(claims, limit) == 0) {
+    return(claims)
+  }
   probability <- function(y, lower) claims_tail(claims, y, lower)
   limited <- tabulate_claims(probability, "`claims`", limit, claims$fidelity)
-  labelled(limited, paste0(node_lines(claims, 4L)[[1L]], ", limited to ", format(limit, digits = 4L)))
+  labelled(
+    limited, paste0(node_lines(claims, 4L)[[1L]], ", limited to ", format(limit, digits = 4L))
+  )
 }

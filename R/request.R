@@ -8,20 +8,23 @@
 #' \describe{
 #'   \item{`tol`}{Number from 1e-15 to 0.1: the relative error to aim at. The
 #'     default is 1e-12; it is 1e-8 for Filon's method, and 1e-13 for the Laplace
-#'     exponent and its roots. Where the function changes sign, the error may be
+#'     exponent and its roots. Some laws widen it: to 1e-10 for lognormal and Weibull
+#'     claims, and to 1e-8 for samples, more than 32 atoms, tabulated laws and your own
+#'     exponent. Where the function changes sign, the error may be
 #'     relative to its size nearby. This includes a logarithm near 0, except that
 #'     of a ruin probability.}
 #'   \item{`details`}{Flag. If `TRUE`, the result is a data frame of the recycled
 #'     arguments, `value`, `error` (the estimated relative error) and `method`.}
 #'   \item{`digits`}{Whole number up to 1000. The result is an `Rmpfr::mpfr`
 #'     vector, right to that many digits. Parameters count as the doubles that
-#'     they are, so 0.1 is not quite a tenth.}
+#'     they are, so 0.1 is not quite a tenth. A model that cannot deliver the digits is
+#'     refused.}
 #'   \item{`method`}{String. `"auto"` chooses from the traits of the model and
 #'     raises the precision where it has to. `"roots"` sums residues, for jumps
 #'     that are all rational or all meromorphic; it hands very small `x`, where
 #'     the series is slow, to the contour. `"talbot"`, `"euler"` and `"stehfest"`
 #'     run in multi-precision. `"filon"` runs in doubles. Each chooses its own
-#'     settings, and warns like `"auto"`.}
+#'     settings, and warns like `"auto"`, as it usually must near a kink.}
 #'   \item{`M`}{Whole number up to 1000: the degree of `"talbot"`, `"euler"` or
 #'     `"stehfest"`, or the number of terms of a meromorphic series. The method then
 #'     runs exactly as in Kuznetsov, Kyprianou and Rivero, and does not warn.
@@ -71,7 +74,7 @@ filon_settings <- function(b = 1e7, n = 10, N = 1e4, c = 0.1, power = 5) { # nol
 }
 
 method_names <- c("auto", "roots", "talbot", "euler", "stehfest", "filon")
-route_names <- c("contour", method_names[-1L], "line", "formula", "table", NA)
+route_names <- c("contour", method_names[-1L], "line", "delays", "formula", "table", NA)
 
 #' The settings of a call, as the numeric vector that src/r/read.c unpacks
 #' @param log Flag.

@@ -9,18 +9,29 @@
 #' @param fidelity Named numeric vector.
 #' @param open_ends Logical of length 2: the ends of the table at which the density goes on.
 #' @noRd
-new_table <- function(family, breaks, powers, noise, head, far, fidelity, open_ends = c(head[[1L]] > 0, far$mass > 0)) {
+new_table <- function(family, breaks, powers, noise, head, far, fidelity, open_ends = c(
+                        head[[1L]] > 0, far$mass > 0
+                      )) {
   kinks <- table_kinks(breaks, powers, noise, open_ends)
   rises <- breaks[-1L][powers_at(powers, 1) > powers_at(powers, -1) + 100 * noise]
   masses <- panel_masses(breaks, powers)
   median <- if (is.finite(head[[1L]])) breaks[-1L][match(TRUE, cumsum(masses) >= sum(masses) / 2)]
   near_zero <- powers_at(powers[1L, , drop = FALSE], c(-1))
-  if (head[[1L]] > 0 || breaks[[1L]] > 0) near_zero <- if (head[[1L]] > 0 && powers[1L, 2L] < 0) Inf else 0
+  if (head[[1L]] > 0 || breaks[[1L]] > 0) {
+    near_zero <- if (head[[1L]] > 0 && powers[1L, 2L] < 0) {
+      Inf
+    } else {
+      0
+    }
+  }
   new_node(
     if (family == "tabulated") "levy_claims" else "levy_jumps", family,
     breaks = breaks, coefficients = t(powers), head = head, tail = c(far$mass, far$location),
     kinks = c(nrow(kinks), t(kinks)),
-    shape = c(decay = far$decay, moments = far$moments, span = max(0, kinks[, 1L], rises, median), density_at_zero = max(0, near_zero)),
+    shape = c(
+      decay = far$decay, moments = far$moments, span = max(0, rises, median),
+      density_at_zero = max(0, near_zero)
+    ),
     fidelity = fidelity
   )
 }
@@ -30,7 +41,8 @@ panel_masses <- function(breaks, powers) {
   diff(breaks) * drop(powers %*% (k %% 2 / k))
 }
 
-#' A row for each break at which the density, or one of two derivatives, jumps by more than its noise
+#' A row for each break at which the density, or one of two derivatives, jumps by more than its
+#' noise
 #' @noRd
 table_kinks <- function(breaks, powers, noise, open_ends) {
   radius <- diff(breaks) / 2
@@ -58,17 +70,20 @@ no_far_tail <- list(mass = 0, location = 0, decay = Inf, moments = Inf, doubt = 
 far_tail <- function(f, end, is_survival) {
   values <- f(end * c(1, 0.8, 0.5, 0.4))
   power <- log(values[c(2L, 4L)] / values[c(1L, 3L)]) / log(1.25)
-  if (!all(is.finite(power)) || power[[1L]] < 1e-3) return(NULL)
-  hazard <- power / (end * c(1, 0.5))
+  if (!all(is.finite(power)) || power[[1L]] < 1e-3) {
+    return(NULL)
+  }
+  hazard <- power * log(1.25) / (end * c(0.2, 0.1))
   light <- hazard[[1L]] >= 0.97 * hazard[[2L]]
   index <- if (abs(power[[1L]] - 1) < 1e-6) 1 else power[[1L]]
   mass <- values[[1L]] / if (is_survival) 1 else index
   location <- end * if (index > 1) index / (index - 1) else 2
-  extrapolated <- !light && mass > 1e-250
+  extrapolated <- !light && abs(diff(power)) < 1e-3
   doubt <- if (extrapolated) 10 * abs(diff(power)) / max(abs(index - 1), 1e-6) + 1e-15 else 1
   list(
-    mass = mass, location = location, decay = if (light) 0.85 * min(hazard) else 0,
-    moments = if (light) Inf else index, doubt = if (index > 1) mass * location * min(1, doubt) else 0
+    mass = mass, location = location, decay = if (light) 0.97 * min(hazard) else 0,
+    moments = if (light) Inf else index,
+    doubt = if (index > 1) mass * location * min(1, doubt) else 0
   )
 }
 
@@ -90,7 +105,9 @@ table_tail <- function(claims, y, lower) {
   within <- 0
   for (k in seq_along(rule$nodes)) {
     t <- 2 * (edge - breaks[panel] + (y - edge) * rule$nodes[[k]]) / diff(breaks)[panel] - 1
-    within <- within + rule$weights[[k]] * abs(y - edge) * powers_at(powers[panel, , drop = FALSE], t)
+    within <- within + rule$weights[[k]] * abs(y - edge) * powers_at(
+      powers[panel, , drop = FALSE], t
+    )
   }
   beyond <- running_sums(panel_masses(breaks, powers), lower)[panel + !lower]
   pmax(0, within + beyond + if (lower) claims$head[[1L]] else claims$tail[[1L]])

@@ -9,7 +9,15 @@ tabulate_claims <- function(probability, what, limit = Inf, inherited = NULL) {
   survival <- function(y) check_survival(probability(y, FALSE), y, what)
   scan <- scan_survival(survival, limit, what)
   far <- if (scan$open) far_tail(survival, scan$end, TRUE) else no_far_tail
-  if (is.null(far)) stop_levyscale(capitalised(what), " must fall to 0, but it levels off at ", format(survival(scan$end)), ".")
+  if (is.null(far)) {
+    stop_levyscale(
+      capitalised(what), " must fall to 0, but it levels off at ", format(survival(scan$end)), "."
+    )
+  }
+  if (far$decay > 0 && scan$faint_end > scan$end) { # a light tail is followed into the noise
+    scan$end <- scan$faint_end
+    far[c("mass", "location", "doubt")] <- list(survival(scan$end), scan$end + 1 / far$decay, 0)
+  }
   has_lower <- !is.null(probability(scan$middle, TRUE))
   # Below the middle, minus the distribution function has the same slope and rounds less.
   f <- function(y, right) {
@@ -24,8 +32,13 @@ tabulate_claims <- function(probability, what, limit = Inf, inherited = NULL) {
   fit <- fit_panels(f, breaks, floor, what)
   if (any(fit$jumps$rise > 0)) stop_rising(what, fit$jumps$at[fit$jumps$rise > 0][[1L]])
   at_limit <- if (scan$end == limit) survival(limit) else 0
-  atoms <- list(values = c(0, fit$jumps$at, limit), weights = c(1 - survival(0), -fit$jumps$rise, at_limit))
-  body <- density_table(fit$panels, far, scan, has_lower, inherited, what)
+  atoms <- list(
+    values = c(0, fit$jumps$at, limit), weights = c(1 - survival(0), -fit$jumps$rise, at_limit)
+  )
+  panels <- fit$panels
+  own_atom <- c(0, fit$jumps$rise)[match(panels$right, fit$jumps$at, 0L) + 1L]
+  panels$mass <- f(panels$left, panels$right) - f(panels$right, panels$right) + own_atom
+  body <- density_table(panels, far, scan, has_lower, inherited, what)
   with_atoms(body, atoms)
 }
 
@@ -41,14 +54,18 @@ stop_rising <- function(what, at) {
 check_survival <- function(values, y, what) {
   bad <- !(values >= -1e-15 & values <= 1 + 1e-13) | is.na(values)
   if (any(bad)) {
-    stop_levyscale(capitalised(what), " must give probabilities, but at ", format(y[bad][[1L]]), " it gives ", format(values[bad][[1L]]), ".")
+    stop_levyscale(
+      capitalised(what), " must give probabilities, but at ", format(y[bad][[1L]]), " it gives ",
+      format(values[bad][[1L]]), "."
+    )
   }
   pmax(values, 0)
 }
 
 #' Where the law lives
 #' @return List of a size near the `middle` of the law; the `end` of the table; whether the law goes
-#'   on beyond it (`open`); and the absolute `noise` of the function.
+#'   on beyond it (`open`); the absolute `noise` of the function; and the `faint_end` at
+#'   which a noisy function meets it.
 #' @noRd
 scan_survival <- function(survival, limit, what) {
   y <- 0
@@ -59,47 +76,63 @@ scan_survival <- function(survival, limit, what) {
     values <- c(values, survival(more))
     rising <- which(diff(values) > 1e-12)
     if (length(rising)) stop_rising(what, y[[rising[[1L]] + 1L]])
-    if (max(y) == limit || values[[1L]] > 0 && values[[length(y)]] <= 1e-280) break
+    if (max(y) == limit || values[[1L]] > 0 && values[[length(y)]] / max(1, y)^3 <= 1e-280) break
   }
   if (values[[1L]] == 0) stop_levyscale(capitalised(what), " must be above 0 somewhere.")
   small <- values[values > 0 & values < 1e-10]
   noisy <- length(small) > 0L && all(small * 2^53 == round(small * 2^53)) # it is 1 - cdf
   last_above <- function(level) max(2L, which(values > level))
-  last <- last_above(if (noisy) 1e-11 else 1e-280)
-  open <- y[[last]] < limit && (last == length(y) || values[[last]] < if (noisy) 1e-9 else 1e-200)
+  # The density and its derivatives must not underflow either.
+  faintness <- if (noisy) values / 1e-11 else values / pmax(1, y)^3 / 1e-280
+  last <- max(2L, which(faintness > 1))
+  open <- y[[last]] < limit && (last == length(y) || faintness[[last]] < if (noisy) 100 else 1e80)
   end <- y[[min(last + !open, length(y))]]
   middle <- min(end, 2^floor(log2(y[[last_above((values[[1L]] + values[[length(y)]]) / 2)]])))
-  list(middle = max(middle, min(end, y[[last_above(0.01 * values[[1L]])]] / 2^20)), end = end, open = open, noise = noisy * 2^-52)
+  list(
+    middle = max(middle, min(end, y[[last_above(0.01 * values[[1L]])]] / 2^20)), end = end,
+    open = open, faint_end = if (noisy && open) y[[last_above(1e-15)]] else 0, noise = noisy * 2^-52
+  )
 }
 
 #' The table of minus the slope, with mass 1, and that mass before scaling; or NULL if it is 0
 #' @noRd
 density_table <- function(panels, far, scan, has_lower, inherited, what) {
-  head <- if (panels$done[[1L]]) 0 else -2 * sum(panels$series[1L, seq(2L, panel_degree, 2L)])
-  panels <- take_panels(panels, panels$done)
+  head <- if (panels$done[[1L]]) 0 else panels$mass[[1L]]
+  panels <- take_panels(panels, panels$done | panels$left > 0)
   breaks <- c(panels$left, max(panels$right))
   radius <- diff(breaks) / 2
   powers <- -differentiate_powers(panel_powers(panels)) / radius
-  masses <- panel_masses(breaks, powers)
+  # Where the density is singular its fit is poor, but no mass may be lost.
+  masses <- pmax(panels$mass, 0)
+  powers[, 1L] <- powers[, 1L] + (masses - panel_masses(breaks, powers)) / diff(breaks)
   used <- which(masses > 0)
-  if (length(used) == 0L) return(NULL)
+  if (length(used) == 0L) {
+    return(NULL)
+  }
   error <- panels$error + 4 * .Machine$double.eps * panels$size + scan$noise
-  dips <- pmin(powers_at(powers, -0.7), powers[, 1L], powers_at(powers, 0.7)) < -(1e3 * error + 1e-28) / radius
+  dips <- pmin(
+    powers_at(powers, -0.7), powers[, 1L], powers_at(powers, 0.7)
+  ) < -(1e3 * error + 1e-28) / radius
   if (any(dips)) stop_rising(what, breaks[which(dips)[[1L]]])
   rows <- min(used):max(used)
   total <- head + sum(masses) + far$mass
   mean <- sum(masses * breaks[-1L]) / 2
   graded <- breaks[[2L]] < 1e-3 * scan$middle && min(used) == 1L
-  solid <- panels$size > 1e-12 & panels$right - panels$left > 1e-4 * panels$right & panels$size > 1e9 * scan$noise
+  solid <- panels$size > 1e-12 & radius > 1e-4 * panels$right & scan$noise == 0
   fidelity <- c(
-    uncertainty = max(2e-15, (panels$error / panels$size)[solid & scan$noise == 0]),
+    uncertainty = max(2e-15, (panels$error / panels$size)[solid]),
     noise = (far$doubt + scan$noise * scan$end) / mean,
     resolution = if (head > 1e-13) 1e4 * breaks[[1L]] else 0,
-    density_resolution = if (graded && !has_lower) breaks[[match(TRUE, cumsum(masses) > 1e-4 * total) + 1L]] else 0
+    density_resolution = if (graded && !has_lower) {
+      breaks[[match(TRUE, cumsum(masses) > 1e-4 * total) + 1L]]
+    } else {
+      0
+    }
   )
   far$mass <- far$mass / total
   table <- new_table(
-    "tabulated", breaks[c(rows, max(rows) + 1L)], powers[rows, , drop = FALSE] / total, (100 * error / radius / total)[rows],
+    "tabulated", breaks[c(rows, max(rows) + 1L)], powers[rows, , drop = FALSE] / total,
+    (100 * error / radius / total)[rows],
     c(head / total, 0, 0), far, pmax(fidelity, inherited %or% 0)
   )
   list(table = table, mass = total)
@@ -107,9 +140,13 @@ density_table <- function(panels, far, scan, has_lower, inherited, what) {
 
 with_atoms <- function(body, atoms) {
   real <- atoms$weights > c(1e-15, rep(1e-280, length(atoms$weights) - 1L))
-  if (!any(real)) return(body$table)
+  if (!any(real)) {
+    return(body$table)
+  }
   discrete <- new_discrete(atoms$values[real], atoms$weights[real], sample = FALSE)
-  if (is.null(body)) return(discrete)
+  if (is.null(body)) {
+    return(discrete)
+  }
   weights <- c(body$mass, sum(discrete$weights))
   claims_mixture(list(body$table, discrete), weights / sum(weights))
 }

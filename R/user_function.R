@@ -6,19 +6,29 @@
 call_user <- function(f, at, name) {
   # A calling handler keeps the user's frames for traceback(), and lets time limits through.
   values <- withCallingHandlers(f(at), error = function(e) {
-    if (identical(conditionMessage(e), gettext("reached elapsed time limit", domain = "R"))) return()
+    if (identical(
+      conditionMessage(e), gettext("reached elapsed time limit", domain = "R")
+    )) {
+      return()
+    }
     stop_levyscale("`", name, "` failed: ", conditionMessage(e), argument = name)
   })
   if (length(values) != length(at)) stop_not_vectorised(name)
-  if (!is.numeric(values) && !is.logical(values) && !is.complex(values) && !inherits(values, "mpfr")) {
-    stop_levyscale("`", name, "` must return numbers, not ", describe_value(values), ".", argument = name)
+  if (!is.numeric(values) && !is.logical(values) && !is.complex(values) && !inherits(
+    values, "mpfr"
+  )) {
+    stop_levyscale(
+      "`", name, "` must return numbers, not ", describe_value(values), ".",
+      argument = name
+    )
   }
   values
 }
 
 stop_not_vectorised <- function(name) {
   stop_levyscale(
-    "`", name, "` must be vectorised, giving for each element of a vector what it gives for that element alone. ",
+    "`", name,
+    "` must be vectorised, giving for each element what it gives for that element alone. ",
     "Use ifelse(), pmin() and pmax(), or wrap it in Vectorize().",
     argument = name
   )
@@ -30,8 +40,16 @@ check_vectorised <- function(f, name, trial) {
   if (missing(f)) stop_missing(name)
   if (!is.function(f)) stop_argument(name, "a function", f)
   alone <- unlist(lapply(trial, call_user, f = f, name = name))
-  together <- tryCatch(call_user(f, trial, name), levyscale_error = function(e) stop_not_vectorised(name))
-  if (any(abs(alone - together) > 1e-6 * abs(alone) + 1e-13, na.rm = TRUE)) stop_not_vectorised(name)
+  together <- tryCatch(
+    call_user(f, trial, name),
+    levyscale_error = function(e) stop_not_vectorised(name)
+  )
+  if (any(
+    abs(alone - together) > 1e-6 * abs(alone) + 1e-13,
+    na.rm = TRUE
+  )) {
+    stop_not_vectorised(name)
+  }
 }
 
 #' `f` as a function from doubles to doubles, which raises classed errors
@@ -40,7 +58,12 @@ checked_function <- function(f, name, trial) {
   check_vectorised(f, name, trial)
   function(y) {
     values <- call_user(f, y, name)
-    if (is.complex(values)) stop_levyscale("`", name, "` must return real numbers, not complex ones.", argument = name)
+    if (is.complex(values)) {
+      stop_levyscale(
+        "`", name, "` must return real numbers, not complex ones.",
+        argument = name
+      )
+    }
     as.double(values)
   }
 }

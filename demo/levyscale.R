@@ -26,11 +26,24 @@ print(do.call(rbind, lapply(methods, measure)), row.names = FALSE)
 # 2. Danish fire losses, 1980 to 1990, in millions of kroner: 197 claims a year.
 data("danishuni", package = "fitdistrplus")
 losses <- danishuni$Loss
-fit <- fitdistrplus::fitdist(losses, "gamma", method = "mme")
-claims <- claims_gamma(fit$estimate[["shape"]], fit$estimate[["rate"]])
-insurer <- cramer_lundberg(loading = 0.1, rate = 197, claims = claims)
+laws <- list(
+  "the losses" = claims_empirical(losses),
+  "capped at 25" = claims_limit(claims_empirical(losses), 25),
+  "lognormal fit" = as_claims(fitdistrplus::fitdist(losses, "lnorm"))
+)
+insurers <- lapply(laws, function(law) cramer_lundberg(loading = 0.1, rate = 197, claims = law))
 
 cat("\nRuin probabilities for the Danish fire losses, with a loading of 10%\n")
-print(claims)
-print(ruin_prob(insurer, c(0, 10, 100, 300, 1000), details = TRUE), row.names = FALSE)
-plot(insurer, to = 1000, what = "ruin", log = "y", main = "Danish fire losses")
+surplus <- c(0, 10, 50, 100, 300)
+print(data.frame(surplus, lapply(insurers, ruin_prob, surplus), check.names = FALSE), digits = 8)
+
+colours <- c("black", "firebrick", "steelblue")
+for (i in seq_along(insurers)) {
+  if (i == 1) {
+    plot(insurers[[i]], to = 300, what = "ruin", log = "y", ylim = c(1e-5, 1), col = colours[[i]])
+  } else {
+    plot(insurers[[i]], to = 300, what = "ruin", add = TRUE, col = colours[[i]])
+  }
+}
+title("Danish fire losses, in millions of kroner")
+legend("bottomleft", names(laws), col = colours, lty = 1, bty = "n")

@@ -13,20 +13,23 @@ below can be passed to any of them.
 \describe{
 \item{\code{tol}}{Number from 1e-15 to 0.1: the relative error to aim at. The
 default is 1e-12; it is 1e-8 for Filon's method, and 1e-13 for the Laplace
-exponent and its roots. Where the function changes sign, the error may be
+exponent and its roots. Some laws widen it: to 1e-10 for lognormal and Weibull
+claims, and to 1e-8 for samples, more than 32 atoms, tabulated laws and your own
+exponent. Where the function changes sign, the error may be
 relative to its size nearby. This includes a logarithm near 0, except that
 of a ruin probability.}
 \item{\code{details}}{Flag. If \code{TRUE}, the result is a data frame of the recycled
 arguments, \code{value}, \code{error} (the estimated relative error) and \code{method}.}
 \item{\code{digits}}{Whole number up to 1000. The result is an \code{Rmpfr::mpfr}
 vector, right to that many digits. Parameters count as the doubles that
-they are, so 0.1 is not quite a tenth.}
+they are, so 0.1 is not quite a tenth. A model that cannot deliver the digits is
+refused.}
 \item{\code{method}}{String. \code{"auto"} chooses from the traits of the model and
 raises the precision where it has to. \code{"roots"} sums residues, for jumps
 that are all rational or all meromorphic; it hands very small \code{x}, where
 the series is slow, to the contour. \code{"talbot"}, \code{"euler"} and \code{"stehfest"}
 run in multi-precision. \code{"filon"} runs in doubles. Each chooses its own
-settings, and warns like \code{"auto"}.}
+settings, and warns like \code{"auto"}, as it usually must near a kink.}
 \item{\code{M}}{Whole number up to 1000: the degree of \code{"talbot"}, \code{"euler"} or
 \code{"stehfest"}, or the number of terms of a meromorphic series. The method then
 runs exactly as in Kuznetsov, Kyprianou and Rivero, and does not warn.

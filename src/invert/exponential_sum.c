@@ -13,7 +13,8 @@ void sum_decohere(exponential_sum *sum, double x_max) {
   magnitude total = 0, squares = 0;
   for (int pass = 0; pass < 2; pass++) {
     for (const exponential_term *term = sum->terms; term < sum->terms + sum->count; term++) {
-      const magnitude error = term->weight.error + roundoff() * term->weight.size * (3 + 2 * term->rate.size * x_max);
+      const magnitude error =
+          term->weight.error + roundoff() * term->weight.size * (3 + 2 * term->rate.size * x_max);
       if (pass == 0) total += error;
       if (pass == 1) squares += (error / total) * (error / total);
     }
@@ -52,7 +53,8 @@ static void store(ls_sum_layer *layer, num weight, num rate, double coherence) {
   group->weight_re[i] = n_re(weight);
   group->weight_im[i] = n_im(weight);
   group->error[i] = coherence * (double)(weight.error + weight_rounding * weight.size);
-  group->error_slope[i] = coherence * (double)(weight.size * (rate.error + rate_rounding * rate.size));
+  group->error_slope[i] =
+      coherence * (double)(weight.size * (rate.error + rate_rounding * rate.size));
 }
 
 /* A group is negligible once it is well below the error of the term that decays most slowly. */

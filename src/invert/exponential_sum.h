@@ -18,7 +18,7 @@ typedef struct {
 } exponential_term;
 
 typedef struct {
-  num rate; /* factored out: the largest real part among the terms */
+  num rate;         /* factored out: the largest real part among the terms */
   double coherence; /* the share of the summed error bounds that counts; see sum_decohere() */
   int count;
   exponential_term *terms;

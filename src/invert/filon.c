@@ -80,7 +80,8 @@ static void sum_interval(const ls_context *context, const interval *part, cosine
   }
 }
 
-static void sample_interval(const ls_context *context, transform f, double abscissa, interval *part) {
+static void sample_interval(const ls_context *context, transform f, double abscissa,
+                            interval *part) {
   const size_t count = 2 * part->parabolas + 1;
   part->noise = 0;
   for (size_t first = 0; first < count; first += SAMPLE_BATCH) {
@@ -88,7 +89,8 @@ static void sample_interval(const ls_context *context, transform f, double absci
     num z[SAMPLE_BATCH];
     int size = 0;
     for (size_t j = first; j < count && size < SAMPLE_BATCH; j++) {
-      z[size++] = n_complex(abscissa, j == count - 1 ? part->end : part->start + (double)j * part->step);
+      z[size++] =
+          n_complex(abscissa, j == count - 1 ? part->end : part->start + (double)j * part->step);
     }
     transform_announce(f, z, size, 0);
     for (int k = 0; k < size; k++) {

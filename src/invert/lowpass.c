@@ -4,7 +4,7 @@
 /* Rounding errors grow by exp(abscissa x), and the rule adds the function's value one period
  * 2 pi / step further on, times exp(-abscissa period). */
 lowpass lowpass_design(double nats, double x_max) {
-  const double spare = M_LN2 * precision_bits() - nats + 1;
+  const double spare = M_LN2 * precision_bits() - nats - 5;
   const double growth = fmin(fmax(spare, 2.5), 0.7 * nats), period = x_max * (nats + 5) / growth;
   /* A step of few bits makes the nodes exact. */
   int exponent;
@@ -15,10 +15,13 @@ lowpass lowpass_design(double nats, double x_max) {
 num lowpass_fade(const lowpass *rule, num ratio) {
   const num distance = n_scale(n_shift(ratio, -1), sqrt(rule->nats));
   const num fade = n_scale2(n_rounded(raw_erfc(distance.value), 0), 0.5);
-  return n_widen(fade, distance.error * smaller(0.6, 2 * distance.size * smaller(fade.size, 1 - fade.size) + fade.size));
+  return n_widen(
+      fade, distance.error *
+                smaller(0.6, 2 * distance.size * smaller(fade.size, 1 - fade.size) + fade.size));
 }
 
-void lowpass_invert(ls_context *context, const lowpass *rule, double cutoff, transform f, num shift, exponential_sum *sum) {
+void lowpass_invert(ls_context *context, const lowpass *rule, double cutoff, transform f, num shift,
+                    exponential_sum *sum) {
   const int count = (int)lowpass_node_count(rule, cutoff);
   ls_context *local = ls_child(context);
   num *z = ls_alloc(local, (size_t)count, sizeof *z);

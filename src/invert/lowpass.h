@@ -20,33 +20,19 @@ typedef struct {
 lowpass lowpass_design(double nats, double x_max);
 
 /* How far a blur reaches. */
-static inline double lowpass_blur(const lowpass *rule, double cutoff) { return 2 * rule->nats / cutoff; }
+static inline double lowpass_blur(const lowpass *rule, double cutoff) {
+  return 2 * rule->nats / cutoff;
+}
 
-static inline double lowpass_node_count(const lowpass *rule, double cutoff) { return ceil(2 * cutoff / rule->step); }
+static inline double lowpass_node_count(const lowpass *rule, double cutoff) {
+  return ceil(2 * cutoff / rule->step);
+}
 
 /* The share that is kept of the frequency `ratio` times the cutoff: 1 at 0, and 0 from 2 on. */
 num lowpass_fade(const lowpass *rule, num ratio);
 
 /* Appends the blurred inverse of f, times exp(shift x). */
-void lowpass_invert(ls_context *context, const lowpass *rule, double cutoff, transform f, num shift, exponential_sum *sum);
-
-/* A sum that is quick to evaluate at this precision. */
-typedef struct {
-  const exponential_sum *exact;
-  ls_fast_sum rounded;
-  const ls_kernels *kernels;
-} ready_sum;
-
-/* In double precision the result does not refer to `sum`, whose memory can then go. */
-static inline ready_sum make_ready(ls_context *context, const exponential_sum *sum) {
-  if (precision_bits() > DBL_MANT_DIG) return (ready_sum){.exact = sum};
-  return (ready_sum){NULL, sum_round(context, sum), ls_select_kernels(context->host.max_lanes)};
-}
-
-static inline num ready_at(const ready_sum *sum, num x) {
-  if (sum->exact) return sum_at(sum->exact, x).value;
-  const ls_estimate value = ls_fast_sum_at(sum->kernels, &sum->rounded, n_re(x));
-  return n_widen(n_real(value.value), value.error);
-}
+void lowpass_invert(ls_context *context, const lowpass *rule, double cutoff, transform f, num shift,
+                    exponential_sum *sum);
 
 #endif

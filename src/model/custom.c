@@ -15,7 +15,9 @@ typedef struct {
   int count, capacity, next;
 } custom;
 
-static double constant(const term *self, int which) { return self->node->field[CONSTANTS].values[which]; }
+static double constant(const term *self, int which) {
+  return self->node->field[CONSTANTS].values[which];
+}
 
 static void prepare(ls_context *context, term *self) {
   custom *state = self->state = ls_alloc(context, 1, sizeof *state);
@@ -23,9 +25,10 @@ static void prepare(ls_context *context, term *self) {
   const ls_traits *traits = &self->node->traits;
   self->gaussian = n_real(constant(self, GAUSSIAN));
   if (traits->bounded_variation) self->drift = n_real(constant(self, DRIFT));
-  if (traits->finite_activity) self->mass = n_widen(n_real(constant(self, MASS)), constant(self, MASS) < 0 ? INFINITY : 0);
+  if (traits->finite_activity)
+    self->mass = n_widen(n_real(constant(self, MASS)), constant(self, MASS) < 0 ? INFINITY : 0);
   self->density_at_zero = n_widen(n_real(0), INFINITY); /* not known */
-  if (traits->moments > 1) self->mean = n_widen(n_real(constant(self, MEAN)), constant(self, MEAN_ERROR));
+  if (traits->moments > 1) self->mean = n_real(constant(self, MEAN));
 }
 
 #ifdef LS_MULTI
@@ -40,7 +43,8 @@ static void call_in_text(const term *self, const num *z, int count, num *out) {
     text[k] = digits;
   }
   workspace *space = workspace_current(); /* the function may use this package too */
-  callback->in_text(callback->data, text, (size_t)count, precision_bits() + 64, text + count, local);
+  callback->in_text(callback->data, text, (size_t)count, precision_bits() + 64, text + count,
+                    local);
   workspace_use(space);
   const magnitude noise = ldexpl(constant(self, NOISE), -precision_bits());
   for (int k = 0; k < count; k++) out[k] = n_rounded(raw_parse(text[count + k]), noise);
@@ -66,7 +70,8 @@ static void call(const term *self, const num *z, int count, num *out) {
 #endif
   for (int k = 0; k < count; k++) {
     out[k] = n_from_complex(points[count + k]);
-    out[k].error = 2 * DBL_EPSILON * (out[k].size + z[k].size * self->mean.size) + constant(self, NOISE);
+    out[k].error =
+        2 * DBL_EPSILON * (out[k].size + z[k].size * self->mean.size) + constant(self, NOISE);
   }
 }
 
@@ -77,7 +82,8 @@ static void announce(const term *self, const point_batch *batch) {
     const size_t capacity = 2 * (size_t)batch->count;
     num *memory = ls_alloc(state->context, 2 * capacity, sizeof *memory);
     for (size_t k = 0; k < 2 * capacity; k++) memory[k] = n_keep(self->mass);
-    *state = (custom){state->context, state->batch_owner, memory, memory + capacity, 0, (int)capacity, 0};
+    *state = (custom){
+        state->context, state->batch_owner, memory, memory + capacity, 0, (int)capacity, 0};
   }
   ls_context *local = ls_child(state->context);
   num *values = ls_alloc(local, (size_t)batch->count, sizeof *values);
@@ -103,7 +109,8 @@ static num value_at(const term *self, num z) {
 /* Central differences at three steps, extrapolated twice; the last change bounds the error. */
 static void differentiate(const term *self, num z, jet *result) {
   const ls_traits *traits = &self->node->traits;
-  const double distance = fmin((double)n_shift(z, -traits->edge).size, (double)z.size + ls_scalar(self->node, SCALE));
+  const double distance =
+      fmin((double)n_shift(z, -traits->edge).size, (double)z.size + ls_scalar(self->node, SCALE));
   const bool fine = ls_scalar(self->node, ACCEPTS) == REAL_DIGITS;
   const double step = ldexp(1, ilogb(distance) - (fine ? precision_bits() : DBL_MANT_DIG) / 7 - 1);
   num points[6], values[6], table[2][3];
@@ -112,7 +119,8 @@ static void differentiate(const term *self, num z, jet *result) {
   for (int k = 0; k < 6; k += 2) {
     const double h = ldexp(step, -(k / 2));
     table[0][k / 2] = n_scale2(n_sub(values[k], values[k + 1]), 0.5 / h);
-    table[1][k / 2] = n_scale2(n_sub(n_add(values[k], values[k + 1]), n_scale2(result->d[0], 2)), 1 / h / h);
+    table[1][k / 2] =
+        n_scale2(n_sub(n_add(values[k], values[k + 1]), n_scale2(result->d[0], 2)), 1 / h / h);
   }
   for (int d = 0; d < 2; d++) {
     const num coarse = n_add(table[d][1], n_over(n_sub(table[d][1], table[d][0]), 3));
@@ -124,18 +132,22 @@ static void differentiate(const term *self, num z, jet *result) {
 
 static jet evaluate(const term *self, num z, term_form form, int order) {
   const num value = z.size == 0 ? n_real(0) : value_at(self, z);
-  jet psi = {{n_widen(value, z.size > 0 ? z.error * value.size / z.size : 0), self->mean, n_real(NAN)}};
+  jet psi = {
+      {n_widen(value, z.size > 0 ? z.error * value.size / z.size : 0), self->mean, n_real(NAN)}};
   if (order > 0 && n_shift(z, -self->node->traits.edge).size > 0) differentiate(self, z, &psi);
-  if (order > 0 && z.size > 0 && n_im(z) == 0 && ls_scalar(self->node, ACCEPTS) == COMPLEX_DOUBLES) {
+  if (order > 0 && z.size > 0 && n_im(z) == 0 &&
+      ls_scalar(self->node, ACCEPTS) == COMPLEX_DOUBLES) {
     /* A complex step has no cancellation. It is used if the differences confirm it. */
     const double step = ldexp(1, ilogb(n_re(z)) - 100);
     const num slope = n_real(n_im(value_at(self, n_add(z, n_complex(0, step)))) / step);
-    const magnitude error = 16 * DBL_EPSILON * (slope.size + self->drift.size + value.size / z.size);
+    const magnitude error =
+        16 * DBL_EPSILON * (slope.size + self->drift.size + value.size / z.size);
     if (n_sub(slope, psi.d[1]).size <= 2 * psi.d[1].error) psi.d[1] = n_widen(slope, error);
   }
-  if (z.size == 0) psi.d[1] = self->mean;
+  if (z.size == 0) psi.d[1] = n_widen(self->mean, constant(self, MEAN_ERROR));
   const num bend = n_mul(self->gaussian, z);
-  psi = jet_add(psi, (jet){{n_neg(n_mul(bend, z)), n_scale2(bend, -2), n_scale2(self->gaussian, -2)}}, order);
+  psi = jet_add(
+      psi, (jet){{n_neg(n_mul(bend, z)), n_scale2(bend, -2), n_scale2(self->gaussian, -2)}}, order);
   psi = jet_add_linear(psi, n_neg(form == FORM_CENTRED ? self->mean : self->drift), z, order);
   if (form == FORM_TRANSFORM) psi.d[0] = n_add(psi.d[0], self->mass);
   return psi;
@@ -157,13 +169,20 @@ static bool describe(ls_context *context, ls_node *node) {
   traits->finite_activity = traits->bounded_variation && isfinite(constants[MASS]);
   traits->moments = isfinite(constants[MEAN]) ? INFINITY : 1;
   traits->work = traits->grid_work = 20;
-  traits->fidelity = (ls_fidelity){true, .tolerance = 1e-8, .aim = 1e-10};
+  /* An error in the mean shifts the ruin probability, as noise in a tail does. */
+  const double doubt = constants[MEAN] != 0 ? fabs(constants[MEAN_ERROR] / constants[MEAN]) : 0;
+  traits->fidelity = (ls_fidelity){true, DBL_EPSILON, doubt, .tolerance = 1e-8, .aim = 1e-10};
   ls_add_edge(traits, constants[RADIUS], false);
   return constants[RADIUS] >= 0 && constants[GAUSSIAN] >= 0;
 }
 
 DECLARE_MULTI_FORMULAS(custom);
-const ls_family ls_custom_family = {"custom", LS_JUMPS, LS_NOTHING,
-    {{"accepts", LS_SCALAR, 0, 2}, {"constants", LS_VECTOR, -INFINITY, INFINITY}, {"scale", LS_SCALAR, POSITIVE}},
-    describe, BOTH_FORMULAS(custom)};
+const ls_family ls_custom_family = {"custom",
+                                    LS_JUMPS,
+                                    LS_NOTHING,
+                                    {{"accepts", LS_SCALAR, 0, 2},
+                                     {"constants", LS_VECTOR, -INFINITY, INFINITY},
+                                     {"scale", LS_SCALAR, POSITIVE}},
+                                    describe,
+                                    BOTH_FORMULAS(custom)};
 #endif

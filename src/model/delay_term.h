@@ -19,7 +19,8 @@ static inline num exp_rest(num w, int terms) {
 static inline jet delay_term(num y, num z, term_form form, int order) {
   const num w = n_neg(n_mul(y, z)), value = exp_rest(w, (int)form);
   jet result = {{value, value, value}};
-  if (order > 0) result.d[1] = n_neg(n_mul(y, form == FORM_TRANSFORM ? value : exp_rest(w, (int)form - 1)));
+  if (order > 0)
+    result.d[1] = n_neg(n_mul(y, form == FORM_TRANSFORM ? value : exp_rest(w, (int)form - 1)));
   if (order > 1) result.d[2] = n_mul(n_square(y), n_exp(w));
   return result;
 }

@@ -23,9 +23,11 @@ typedef struct {
 typedef jet atom_function(const discrete *state, int i, num z, term_form form, int order);
 
 /* By halves, so that the rounding grows with the logarithm of the count. */
-static jet sum_over(const discrete *state, atom_function *of, int from, int to, num z, term_form form, int order) {
+static jet sum_over(const discrete *state, atom_function *of, int from, int to, num z,
+                    term_form form, int order) {
   if (to == from) return jet_variable();
-  if (to - from == 1) return jet_times(of(state, from, z, form, order), n_real(state->weights[from]), order);
+  if (to - from == 1)
+    return jet_times(of(state, from, z, form, order), n_real(state->weights[from]), order);
   if (to - from > 4096) ls_poll(state->context);
   jet sum = jet_variable();
   const size_t mark = scratch_mark();
@@ -51,7 +53,8 @@ static void prepare(ls_context *context, term *self) {
   const double *weights = self->node->field[WEIGHTS].values;
   const int zeros = values->values[0] == 0;
   discrete *state = self->state = ls_alloc(context, 1, sizeof *state);
-  *state = (discrete){context, values->values + zeros, weights + zeros, .count = values->length - zeros};
+  *state =
+      (discrete){context, values->values + zeros, weights + zeros, .count = values->length - zeros};
   const jet totals = sum_over(state, atom_totals, 0, state->count, self->mass, FORM_PLAIN, 1);
   state->inverse_total = n_keep(n_inverse(n_shift(totals.d[0], zeros ? weights[0] : 0)));
   self->mass = n_mul(totals.d[0], state->inverse_total);
@@ -79,17 +82,20 @@ static num by_moments(discrete *state, num z, term_form form) {
   if (!state->moments) find_moments(state);
   const num w = n_scale(z, -state->values[state->count - 1]);
   num sum = n_real(0);
-  for (int k = MOMENTS - 1; k >= 0; k--) sum = k < (int)form ? n_mul(sum, w) : n_mul_add(sum, w, state->moments[k]);
+  for (int k = MOMENTS - 1; k >= 0; k--)
+    sum = k < (int)form ? n_mul(sum, w) : n_mul_add(sum, w, state->moments[k]);
   return sum;
 }
 
 static bool from_grid(const term *self, num z, term_form form, num *value) {
   const discrete *state = self->state;
   const double index = n_im(z) / state->grid_step - 0.5;
-  const bool found = n_re(z) == state->grid_abscissa && index > -0.5 && index < state->grid_count - 0.5 &&
+  const bool found = n_re(z) == state->grid_abscissa && index > -0.5 &&
+                     index < state->grid_count - 0.5 &&
                      (round(index) + 0.5) * state->grid_step == n_im(z);
   if (!found) return false;
-  const double error = LS_NONUNIFORM_FFT_ERROR * state->grid_mass + (z.error + 4 * roundoff() * z.size) * state->grid_mean;
+  const double error = LS_NONUNIFORM_FFT_ERROR * state->grid_mass +
+                       (z.error + 4 * roundoff() * z.size) * state->grid_mean;
   *value = n_widen(n_from_complex(state->grid[lround(index)]), error);
   if (form == FORM_TRANSFORM) return true;
   const jet plain = jet_line(n_sub(*value, self->mass), n_real(0));
@@ -109,11 +115,13 @@ static void announce(const term *self, const point_batch *batch) {
   state->grid_step = batch->step;
   state->grid_mass = state->grid_mean = 0;
   for (int i = 0; i < state->count; i++) {
-    tilted[i] = n_re(state->inverse_total) * state->weights[i] * exp(-state->grid_abscissa * state->values[i]);
+    tilted[i] = n_re(state->inverse_total) * state->weights[i] *
+                exp(-state->grid_abscissa * state->values[i]);
     state->grid_mass += tilted[i];
     state->grid_mean += tilted[i] * state->values[i];
   }
-  ls_nonuniform_fft(state->grid_owner, state->values, tilted, (size_t)state->count, batch->step, (size_t)batch->count, state->grid);
+  ls_nonuniform_fft(state->grid_owner, state->values, tilted, (size_t)state->count, batch->step,
+                    (size_t)batch->count, state->grid);
   state->grid_count = batch->count;
 }
 #else
@@ -124,12 +132,14 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   discrete *state = self->state;
 #ifndef LS_MULTI
   if (order == 0 && state->count > FEW_ATOMS) {
-    if (z.size * state->values[state->count - 1] < 2) return jet_line(by_moments(state, z, form), z);
+    if (z.size * state->values[state->count - 1] < 2)
+      return jet_line(by_moments(state, z, form), z);
     num value;
     if (state->grid_count && from_grid(self, z, form, &value)) return jet_line(value, z);
   }
 #endif
-  return jet_times(sum_over(state, atom_term, 0, state->count, z, form, order), state->inverse_total, order);
+  return jet_times(sum_over(state, atom_term, 0, state->count, z, form, order),
+                   state->inverse_total, order);
 }
 
 static void list_kinks(const term *self, num delay, num weight, kink_list *kinks) {
@@ -137,7 +147,8 @@ static void list_kinks(const term *self, num delay, num weight, kink_list *kinks
   const num unit = n_mul(weight, state->inverse_total);
   const size_t mark = scratch_mark();
   for (int i = 0; i < state->count; i++) {
-    const num location = delay.size > 0 ? n_shift(delay, state->values[i]) : n_real(state->values[i]);
+    const num location =
+        delay.size > 0 ? n_shift(delay, state->values[i]) : n_real(state->values[i]);
     add_kink(kinks, location, n_scale(unit, state->weights[i]), 0, NULL);
     scratch_release(mark);
   }
@@ -156,6 +167,7 @@ static bool describe(ls_context *context, ls_node *node) {
   ls_traits *traits = &node->traits;
   traits->has_jumps = values[count - 1] > 0;
   if (traits->has_jumps) ls_describe_irregular(traits, values[count - 1], true);
+  traits->delayed_monotone = true;
   traits->kink_count = count;
   traits->work = count;
   traits->grid_work = count > FEW_ATOMS ? 1 : count;
@@ -165,7 +177,12 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 DECLARE_MULTI_FORMULAS(discrete);
-const ls_family ls_discrete_family = {"discrete", LS_CLAIMS, LS_NOTHING,
-    {{"values", LS_VECTOR, NON_NEGATIVE}, {"weights", LS_VECTOR, POSITIVE}, {"sample", LS_SCALAR, 0, 1}},
-    describe, BOTH_FORMULAS(discrete)};
+const ls_family ls_discrete_family = {"discrete",
+                                      LS_CLAIMS,
+                                      LS_NOTHING,
+                                      {{"values", LS_VECTOR, NON_NEGATIVE},
+                                       {"weights", LS_VECTOR, POSITIVE},
+                                       {"sample", LS_SCALAR, 0, 1}},
+                                      describe,
+                                      BOTH_FORMULAS(discrete)};
 #endif

@@ -8,17 +8,29 @@
 
 #define log_trapezoid LS_GENERIC(log_trapezoid)
 
+/* The nodes of the lines that a law has used, since most evaluations share a few. */
 typedef struct {
-  const ls_context *context;
+  ls_context *context;
+  struct node_cache *lines;
+  int count;
+} log_line_cache;
+
+typedef struct {
+  log_line_cache *cache;
   num (*log_density)(const term *law, num s);
   num scale;
-  double turn;      /* |Im s| */
+  double turn; /* |Im s| */
   double step;
   double start;     /* near the peak of the integrand */
   double bend_from; /* to the left of this the nodes spread out; -Inf for never */
 } log_line;
 
 jet log_trapezoid(const term *law, const log_line *line, num z, term_form form, int order);
+
+/* Rounds up to a multiple of `grain`, so that nearby z share a line. */
+static inline double in_grains(double value, double grain) {
+  return ceil(value / grain - 1e-9) * grain + 0.0;
+}
 
 /* The step for an integrand that is larger by exp(growth) at a distance `width` from the line. */
 static inline double log_trapezoid_step(double width, double growth) {

@@ -4,15 +4,18 @@
 enum { MEANLOG, SDLOG };
 
 typedef struct {
-  const ls_context *context;
+  log_line_cache cache;
   num median, curvature, log_constant; /* the log density is curvature s^2 + log_constant */
 } lognormal;
 
 static void prepare(ls_context *context, term *self) {
-  const num mu = n_real(ls_scalar(self->node, MEANLOG)), sigma = n_real(ls_scalar(self->node, SDLOG));
+  const num mu = n_real(ls_scalar(self->node, MEANLOG)),
+            sigma = n_real(ls_scalar(self->node, SDLOG));
   const num variance = n_square(sigma);
   lognormal *state = ls_alloc(context, 1, sizeof *state);
-  *state = (lognormal){context, n_keep(n_exp(mu)), n_keep(n_div(n_real(-0.5), variance)),
+  *state = (lognormal){{.context = context},
+                       n_keep(n_exp(mu)),
+                       n_keep(n_div(n_real(-0.5), variance)),
                        n_keep(n_scale2(n_log(n_mul(n_scale2(n_pi(), 2), variance)), -0.5))};
   self->state = state;
   self->mass = n_real(1);
@@ -24,19 +27,35 @@ static num log_density(const term *self, num s) {
   return n_mul_add(state->curvature, n_square(s), state->log_constant);
 }
 
+/* Up to this multiple of 1 / median, exp(rate y) times the density falls below rounding before it
+ * rises again: the largest (s^2 / (2 sigma^2) - depth) exp(-s). */
+static double faint_rate(double sigma, int bits) {
+  const double depth = M_LN2 * bits + 16, s = 1 + sqrt(1 + 2 * depth * sigma * sigma);
+  return fmin(s / (sigma * sigma) * exp(-s), 30);
+}
+
 /* The density grows by exp(turn^2 / (2 sigma^2)) off the axis, and exp(-z y) is bounded while
  * |arg z| - turn < pi / 2. */
 static jet evaluate(const term *self, num z, term_form form, int order) {
-  const lognormal *state = self->state;
+  lognormal *state = self->state;
   const double sigma = ls_scalar(self->node, SDLOG);
   const double width = fmin(1.4, 1.6 * sigma * sqrt(precision_bits() / 53.0));
-  const double angle = z.size > 0 ? fabs(n_im(n_log(z))) : 0, turn = fmax(0, angle - M_PI_2 + width);
-  const double growth = pow((turn + width) / sigma, 2) / 2;
+  /* A small z needs no turn: the sum ends in that dip, and what lies beyond it is below rounding.
+   */
+  const bool small =
+      sigma < 0.35 && z.size * state->median.size <= faint_rate(sigma, precision_bits()) * 1.02;
+  const double angle =
+      z.size > 0 ? M_PI_2 + in_grains(fabs(n_im(n_log(z))) - M_PI_2, width / 4) : 0;
+  const double turn =
+      small ? 0 : fmax(0, fmin(angle, sigma < 0.35 ? M_PI_2 + sigma : M_PI) - M_PI_2 + width);
+  const double growth = pow((turn + width) / sigma, 2) / 2 + (small ? 0.2 * precision_bits() : 0);
   /* The peak of the transform's integrand is at minus Lambert's W of this, here approximated. */
   const double steep = (double)log1pl(z.size * state->median.size * sigma * sigma);
-  const double peak = form == FORM_TRANSFORM ? -steep * (1 - log1p(steep) / (2 + steep)) : 0;
-  const log_line line = {state->context, log_density, state->median, turn,
-                         log_trapezoid_step(width, growth), peak, -INFINITY};
+  const double peak =
+      form == FORM_TRANSFORM && !small ? -steep * (1 - log1p(steep) / (2 + steep)) : 0;
+  const log_line line = {
+      &state->cache,          log_density, state->median, turn, log_trapezoid_step(width, growth),
+      in_grains(peak, sigma), -INFINITY};
   return log_trapezoid(self, &line, z, form, order);
 }
 
@@ -48,7 +67,12 @@ static bool describe(ls_context *context, ls_node *node) {
   const double mu = ls_scalar(node, MEANLOG), sigma = ls_scalar(node, SDLOG);
   ls_traits *traits = &node->traits;
   /* A narrow law is nearly a delay: its transform is huge on the left. */
-  ls_describe_irregular(traits, exp(mu + fmin(3 * sigma, 1.5)), sigma < 0.5);
+  ls_describe_irregular(traits, exp(mu + fmin(3 * sigma, 1.5)), sigma < 0.35);
+  if (traits->vertical) {
+    traits->faint_edge = -faint_rate(sigma, DBL_MANT_DIG) / exp(mu);
+    traits->faint_median = exp(mu);
+    traits->faint_spread = sigma;
+  }
   traits->nearest = exp(-mu - 3 * sigma * sigma);
   traits->reach = 1e3 * exp(3 * sigma - mu);
   traits->work = traits->grid_work = 300;
@@ -58,6 +82,8 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 DECLARE_MULTI_FORMULAS(lognormal);
-const ls_family ls_lognormal_family = {"lognormal", LS_CLAIMS, LS_NOTHING,
-    {{"meanlog", LS_SCALAR, -200, 200}, {"sdlog", LS_SCALAR, 1e-6, 10}}, describe, BOTH_FORMULAS(lognormal)};
+const ls_family ls_lognormal_family = {
+    "lognormal", LS_CLAIMS,
+    LS_NOTHING,  {{"meanlog", LS_SCALAR, -200, 200}, {"sdlog", LS_SCALAR, 1e-6, 10}},
+    describe,    BOTH_FORMULAS(lognormal)};
 #endif

@@ -68,10 +68,14 @@ void ls_describe_irregular(ls_traits *traits, double span, bool vertical) {
 }
 
 static void include_fidelity(ls_fidelity *sum, const ls_fidelity *part) {
-  *sum = (ls_fidelity){sum->inexact || part->inexact, fmax(sum->uncertainty, part->uncertainty),
-      fmax(sum->noise, part->noise), fmax(sum->noise_span, part->noise_span),
-      fmax(sum->resolution, part->resolution), fmax(sum->density_resolution, part->density_resolution),
-      fmax(sum->tolerance, part->tolerance), fmax(sum->aim, part->aim)};
+  *sum = (ls_fidelity){sum->inexact || part->inexact,
+                       fmax(sum->uncertainty, part->uncertainty),
+                       fmax(sum->noise, part->noise),
+                       fmax(sum->noise_span, part->noise_span),
+                       fmax(sum->resolution, part->resolution),
+                       fmax(sum->density_resolution, part->density_resolution),
+                       fmax(sum->tolerance, part->tolerance),
+                       fmax(sum->aim, part->aim)};
 }
 
 static void include_part(ls_traits *sum, const ls_traits *part) {
@@ -85,9 +89,14 @@ static void include_part(ls_traits *sum, const ls_traits *part) {
   sum->moments = fmin(sum->moments, part->moments);
   sum->reach = fmax(sum->reach, part->reach);
   sum->vertical |= part->vertical;
+  sum->delayed_monotone &= part->delayed_monotone || part->completely_monotone;
   sum->real_only |= part->real_only;
   sum->doubles_only |= part->doubles_only;
   sum->nearest = fmin(sum->nearest, part->nearest);
+  sum->faint_edge = fmax(sum->faint_edge, part->faint_edge);
+  sum->faint_median = fmax(sum->faint_median, part->faint_median);
+  sum->faint_spread = fmax(sum->faint_spread, part->faint_spread);
+  sum->bump_span = fmax(sum->bump_span, part->bump_span);
   sum->span = fmax(sum->span, part->span);
   sum->kink_count = (int)fmin((double)sum->kink_count + part->kink_count, LS_MAX_ATOMS + 1);
   sum->work += part->work;
@@ -101,10 +110,15 @@ static ls_traits traits_of_sum(ls_context *context, const ls_node *parts, int co
                    .rational = true,
                    .meromorphic = true,
                    .has_jumps = count == 0,
+                   .delayed_monotone = count > 0,
                    .finite_activity = true,
                    .bounded_variation = true,
                    .moments = INFINITY,
-                   .edge = -INFINITY, .nearest = INFINITY, .work = count == 0, .grid_work = count == 0};
+                   .edge = -INFINITY,
+                   .faint_edge = -INFINITY,
+                   .nearest = INFINITY,
+                   .work = count == 0,
+                   .grid_work = count == 0};
   int total = 0;
   for (int i = 0; i < count; i++) total += parts[i].traits.pole_count;
   ls_pole *poles = ls_alloc(context, (size_t)total, sizeof *poles), *next = poles;
@@ -135,5 +149,9 @@ bool ls_finish_node(ls_context *context, ls_node *node) {
     if (node->parts[i].family->role != family->role_of_parts) return false;
   }
   node->traits = traits_of_sum(context, node->parts, node->part_count);
-  return family->describe(context, node) && node->traits.kink_count <= LS_MAX_ATOMS;
+  ls_traits *traits = &node->traits;
+  if (!family->describe(context, node) || traits->kink_count > LS_MAX_ATOMS) return false;
+  if (traits->kink_count == 0) traits->bump_span = traits->span;
+  if (traits->faint_spread == 0) traits->faint_edge = traits->edge;
+  return true;
 }

@@ -6,7 +6,13 @@
 #include "numeric/context.h"
 #include "numeric/types.h"
 
-enum { LS_MAX_FIELDS = 8, LS_MAX_DEPTH = 50, LS_MAX_NODES = 100000, LS_MAX_PHASES = 500, LS_MAX_ATOMS = 10000000 };
+enum {
+  LS_MAX_FIELDS = 8,
+  LS_MAX_DEPTH = 50,
+  LS_MAX_NODES = 100000,
+  LS_MAX_PHASES = 500,
+  LS_MAX_ATOMS = 10000000
+};
 
 /* How far a node's stored numbers may be from the law that they describe. */
 typedef struct {
@@ -25,15 +31,20 @@ typedef struct {
   bool meromorphic;         /* completely monotone, with only poles */
   bool has_jumps, gaussian;
   bool finite_activity, bounded_variation; /* of the jumps alone */
-  bool vertical;     /* no contour may bend left: the exponent is unknown there, or grows */
-  bool real_only;    /* the exponent is known only on the real line */
-  bool doubles_only; /* and only to double precision */
-  double moments;    /* the jumps have the moments of order below this one */
-  double edge;       /* the rightmost singularity of the exponent; -Inf if there is none */
-  bool edge_diverges; /* the exponent is infinite there */
-  double nearest, reach; /* what is not completely monotone matters only between these moduli */
-  double span;           /* beyond this jump size, the Levy measure has no sharp feature */
-  int kink_count;        /* at most this many; see term.h */
+  bool vertical;         /* no contour may bend left: the exponent is unknown there, or grows */
+  bool delayed_monotone; /* the measure is made of atoms and of delayed completely monotone parts */
+  bool real_only;        /* the exponent is known only on the real line */
+  bool doubles_only;     /* and only to double precision */
+  double moments;        /* the jumps have the moments of order below this one */
+  double edge;           /* the rightmost singularity of the exponent; -Inf if there is none */
+  /* A tail can be heavy, yet too faint to see in doubles until far out. Doubles may then treat
+   * `faint_edge` <= edge as the edge, at the price of the lognormal tail with these parameters. */
+  double faint_edge, faint_median, faint_spread;
+  bool edge_diverges;     /* the exponent is infinite there */
+  double nearest, reach;  /* what is not completely monotone matters only between these moduli */
+  double span;            /* beyond this jump size, the Levy measure has no sharp feature */
+  double bump_span;       /* the same, apart from its kinks */
+  int kink_count;         /* at most this many; see term.h */
   double work, grid_work; /* exponentials per evaluation: in general, and on a grid of doubles */
   ls_fidelity fidelity;
   int pole_count;
@@ -44,7 +55,8 @@ typedef struct {
 typedef struct {
   void (*in_doubles)(void *data, const double complex *z, size_t n, double complex *out);
   /* Real numbers as text. The results are allocated in `owner`. */
-  void (*in_text)(void *data, const char **z, size_t n, int bits, const char **out, ls_context *owner);
+  void (*in_text)(void *data, const char **z, size_t n, int bits, const char **out,
+                  ls_context *owner);
   void *data;
 } ls_callback;
 

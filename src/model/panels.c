@@ -12,12 +12,13 @@ static const double taylor_limit = 3;
 
 typedef struct {
   num centre, radius;
-  num *terms;         /* of the polynomial, times the radius */
-  num mass, mean;     /* the integrals against 1 and y */
-  num rest[2];        /* their sums from this panel on */
-  num *taylor;        /* the integrals against t^j / j!; made when first needed */
-  num *left, *right;  /* the derivatives at t = -1 and 1; likewise */
-  num *before;        /* the integrals against y^k / k! over the earlier panels; likewise */
+  num *terms;     /* of the polynomial, times the radius */
+  num mass, mean; /* the integrals against 1 and y */
+  double log_mass;
+  num rest[2];       /* their sums from this panel on */
+  num *taylor;       /* the integrals against t^j / j!; made when first needed */
+  num *left, *right; /* the derivatives at t = -1 and 1; likewise */
+  num *before;       /* the integrals against y^k / k! over the earlier panels; likewise */
 } panel;
 
 struct panels {
@@ -44,21 +45,32 @@ static void fill(const panels *self, panel *item, const double *ends, const doub
   item->centre = n_keep(n_scale2(n_shift(n_real(ends[1]), ends[0]), 0.5));
   item->radius = n_keep(n_scale2(n_shift(n_real(ends[1]), -ends[0]), 0.5));
   num terms[MAX_TERMS];
-  for (int k = 0; k < self->term_count; k++) terms[k] = k < LS_PANEL_TERMS ? n_scale(item->radius, coefficients[k]) : n_real(0);
-  for (int power = LS_PANEL_TERMS; power < self->term_count; power++) { /* times centre + radius t */
+  for (int k = 0; k < self->term_count; k++)
+    terms[k] = k < LS_PANEL_TERMS ? n_scale(item->radius, coefficients[k]) : n_real(0);
+  for (int power = LS_PANEL_TERMS; power < self->term_count;
+       power++) { /* times centre + radius t */
     for (int k = power; k >= 0; k--) {
-      terms[k] = n_mul_add(terms[k], item->centre, k > 0 ? n_mul(terms[k - 1], item->radius) : n_real(0));
+      terms[k] =
+          n_mul_add(terms[k], item->centre, k > 0 ? n_mul(terms[k - 1], item->radius) : n_real(0));
     }
   }
   item->terms = new_numbers(self, self->term_count);
   for (int k = 0; k < self->term_count; k++) item->terms[k] = n_keep(terms[k]);
   item->mass = n_keep(local_moment(self, item, 0));
-  item->mean = n_keep(n_mul_add(item->mass, item->centre, n_mul(item->radius, local_moment(self, item, 1))));
+  item->log_mass = (double)logl(item->mass.size);
+  item->mean =
+      n_keep(n_mul_add(item->mass, item->centre, n_mul(item->radius, local_moment(self, item, 1))));
 }
 
-panels *panels_new(ls_context *context, const double *breaks, const double *coefficients, int count, int power) {
+panels *panels_new(ls_context *context, const double *breaks, const double *coefficients, int count,
+                   int power) {
   panels *self = ls_alloc(context, 1, sizeof *self);
-  *self = (panels){context, breaks, count, LS_PANEL_TERMS + power, precision_bits() / 3 + 14, 0,
+  *self = (panels){context,
+                   breaks,
+                   count,
+                   LS_PANEL_TERMS + power,
+                   precision_bits() / 3 + 14,
+                   0,
                    ls_alloc(context, (size_t)count + 1, sizeof(panel))};
   const size_t mark = scratch_mark();
   self->items[count].rest[0] = self->items[count].rest[1] = n_keep(n_real(0));
@@ -89,7 +101,8 @@ static const num *taylor_of(const panels *self, panel *item) {
 }
 
 static void find_derivatives(const panels *self, panel *item) {
-  num terms[MAX_TERMS], *left = new_numbers(self, self->term_count), *right = new_numbers(self, self->term_count);
+  num terms[MAX_TERMS], *left = new_numbers(self, self->term_count),
+                        *right = new_numbers(self, self->term_count);
   const size_t mark = scratch_mark();
   for (int k = 0; k < self->term_count; k++) terms[k] = item->terms[k];
   for (int j = 0; j < self->term_count; j++) {
@@ -129,7 +142,8 @@ static num by_taylor(const panels *self, panel *item, num z, term_form form) {
   const num *taylor = taylor_of(self, item);
   const num w = n_neg(n_mul(z, item->radius)), at_centre = n_neg(n_mul(z, item->centre));
   int last = 2;
-  for (magnitude size = 0.5 * w.size; last < self->taylor_count - 1 && size > roundoff() / 4;) size *= w.size / (magnitude)++last;
+  for (magnitude size = 0.5 * w.size; last < self->taylor_count - 1 && size > roundoff() / 4;)
+    size *= w.size / (magnitude)++last;
   num higher = taylor[last];
   for (int j = last - 1; j >= 2; j--) higher = n_mul_add(higher, w, taylor[j]);
   higher = n_mul(higher, n_square(w));
@@ -155,7 +169,8 @@ static num by_parts(const panels *self, int i, num z, term_form form) {
     left = n_mul(n_add(left, item->left[j]), inverse);
     right = n_mul(n_add(right, item->right[j]), inverse);
   }
-  const num transform = n_sub(n_mul(left, n_exp(n_scale(z, -self->breaks[i]))), n_mul(right, n_exp(n_scale(z, -self->breaks[i + 1]))));
+  const num transform = n_sub(n_mul(left, n_exp(n_scale(z, -self->breaks[i]))),
+                              n_mul(right, n_exp(n_scale(z, -self->breaks[i + 1]))));
   return less_moments(transform, z, item->mass, item->mean, form);
 }
 
@@ -171,10 +186,16 @@ num panels_form(panels *self, num z, term_form form) {
     n_assign(&sum, k < (int)form ? higher : n_add(higher, self->items[i].before[k]));
   }
   const double decay = n_re(z), depth = M_LN2 * precision_bits() + 40;
+  double negligible = -INFINITY; /* a panel that stays below this log is lost in the error so far */
   for (; i < self->count && decay * self->breaks[i] < depth; i++) {
     panel *item = &self->items[i];
-    if (item->mass.size == 0) continue;
-    n_accumulate(&sum, z.size * item->radius.size < taylor_limit ? by_taylor(self, item, z, form) : by_parts(self, i, z, form));
+    const double end = self->breaks[i + 1],
+                 linear = form == FORM_CENTRED ? (double)z.size * end : 0;
+    const double growth = fmax(-decay * end, linear > 1 ? M_LN2 * (ilogb(linear) + 1) : 0);
+    if (item->log_mass + growth <= negligible) continue;
+    n_accumulate(&sum, z.size * item->radius.size < taylor_limit ? by_taylor(self, item, z, form)
+                                                                 : by_parts(self, i, z, form));
+    negligible = M_LN2 * (ilogbl(sum.error) - 12.0);
     scratch_release(mark);
   }
   return less_moments(sum, z, self->items[i].rest[0], self->items[i].rest[1], form);

@@ -15,7 +15,8 @@ typedef struct panels panels;
 
 /* y^power times the density, power <= 2. Panel i runs from breaks[i] to breaks[i + 1], and has
  * LS_PANEL_TERMS coefficients of the powers of t, which runs from -1 to 1. */
-panels *panels_new(ls_context *context, const double *breaks, const double *coefficients, int count, int power);
+panels *panels_new(ls_context *context, const double *breaks, const double *coefficients, int count,
+                   int power);
 
 /* The integral against 1 or y. */
 num panels_moment(const panels *self, int k);

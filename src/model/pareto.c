@@ -7,7 +7,8 @@
 enum { SHAPE, SCALE };
 
 static void prepare(ls_context *context, term *self) {
-  const num shape = n_real(ls_scalar(self->node, SHAPE)), scale = n_real(ls_scalar(self->node, SCALE));
+  const num shape = n_real(ls_scalar(self->node, SHAPE)),
+            scale = n_real(ls_scalar(self->node, SCALE));
   self->state = context;
   self->mass = n_real(1);
   self->density_at_zero = n_div(shape, scale);
@@ -17,7 +18,9 @@ static void prepare(ls_context *context, term *self) {
 static jet at_zero(const term *self, term_form form) {
   const double shape = ls_scalar(self->node, SHAPE), scale = ls_scalar(self->node, SCALE);
   const num slope = shape <= 1 ? n_real(-INFINITY) : form == FORM_CENTRED ? n_real(0) : self->mean;
-  const num second = shape <= 2 ? n_real(INFINITY) : n_div(n_scale(self->mean, -2 * scale), n_shift(n_real(shape), -2));
+  const num second = shape <= 2
+                         ? n_real(INFINITY)
+                         : n_div(n_scale(self->mean, -2 * scale), n_shift(n_real(shape), -2));
   return (jet){{n_real(form == FORM_TRANSFORM), slope, second}};
 }
 
@@ -27,7 +30,8 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   if (form == FORM_CENTRED && shape <= 1) form = FORM_PLAIN;
   const num w = n_scale(z, scale);
   num u[3]; /* U_p' = U_p - U_(p - 1) */
-  for (int k = 0; k <= order; k++) u[k] = scaled_exponential_integral(self->state, shape, 1 - (int)form - k, w);
+  for (int k = 0; k <= order; k++)
+    u[k] = scaled_exponential_integral(self->state, shape, 1 - (int)form - k, w);
   jet value = {{u[0], u[0], u[0]}};
   if (order > 0) value.d[1] = n_sub(u[0], u[1]);
   if (order > 1) value.d[2] = n_sub(value.d[1], n_sub(u[1], u[2]));
@@ -50,6 +54,8 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 DECLARE_MULTI_FORMULAS(pareto);
-const ls_family ls_pareto_family = {"pareto", LS_CLAIMS, LS_NOTHING,
-    {{"shape", LS_SCALAR, DBL_MIN, 1e6}, {"scale", LS_SCALAR, POSITIVE}}, describe, BOTH_FORMULAS(pareto)};
+const ls_family ls_pareto_family = {
+    "pareto",   LS_CLAIMS,
+    LS_NOTHING, {{"shape", LS_SCALAR, DBL_MIN, 1e6}, {"scale", LS_SCALAR, POSITIVE}},
+    describe,   BOTH_FORMULAS(pareto)};
 #endif

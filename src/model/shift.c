@@ -22,21 +22,25 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
 }
 
 static void list_kinks(const term *self, num delay, num weight, kink_list *kinks) {
-  const num by = n_real(ls_scalar(self->node, BY)), location = delay.size > 0 ? n_add(delay, by) : by;
+  const num by = n_real(ls_scalar(self->node, BY)),
+            location = delay.size > 0 ? n_add(delay, by) : by;
   add_kink(kinks, location, weight, 0, term_reduced(kinks->context, self->parts, WITHOUT_KINKS));
   term_list_kinks(self->parts, location, weight, kinks);
 }
 
-DEFINE_FORMULAS(shift) = {prepare, evaluate, .list_kinks = list_kinks, .without_kinks = term_killed};
+DEFINE_FORMULAS(shift) = {prepare, evaluate, .list_kinks = list_kinks,
+                          .without_kinks = term_killed};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {
   (void)context;
   ls_describe_irregular(&node->traits, node->traits.span + ls_scalar(node, BY), true);
+  if (node->traits.kink_count == 0) node->traits.bump_span = 0; /* they are in the kink's law */
   node->traits.kink_count++;
   return node->part_count == 1;
 }
 
 DECLARE_MULTI_FORMULAS(shift);
-const ls_family ls_shift_family = {"shift", LS_CLAIMS, LS_CLAIMS, {{"by", LS_SCALAR, POSITIVE}}, describe, BOTH_FORMULAS(shift)};
+const ls_family ls_shift_family = {
+    "shift", LS_CLAIMS, LS_CLAIMS, {{"by", LS_SCALAR, POSITIVE}}, describe, BOTH_FORMULAS(shift)};
 #endif

@@ -21,7 +21,9 @@ static panels *weighted_by(const term *self, int power) {
   tabulated *state = self->state;
   const ls_values *field = self->node->field;
   if (!state->weighted[power]) {
-    state->weighted[power] = panels_new(state->context, field[BREAKS].values, field[COEFFICIENTS].values, field[BREAKS].length - 1, power);
+    state->weighted[power] =
+        panels_new(state->context, field[BREAKS].values, field[COEFFICIENTS].values,
+                   field[BREAKS].length - 1, power);
   }
   return state->weighted[power];
 }
@@ -50,7 +52,8 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   if (form != FORM_CENTRED) sum = jet_add_linear(sum, n_real(-head[1]), z, order);
   if (form == FORM_TRANSFORM) sum.d[0] = n_shift(sum.d[0], head[0]);
   for (int k = 0; k <= order; k++) {
-    const num body = panels_form(weighted_by(self, k), z, (term_form)((int)form > k ? (int)form - k : 0));
+    const num body =
+        panels_form(weighted_by(self, k), z, (term_form)((int)form > k ? (int)form - k : 0));
     sum.d[k] = k == 1 ? n_sub(sum.d[k], body) : n_add(sum.d[k], body);
   }
   if (tail[TAIL_MASS] == 0) return sum;
@@ -83,7 +86,8 @@ static jet without_kinks(const term *self, num z, term_form form, int order) {
   return value;
 }
 
-DEFINE_FORMULAS(tabulated) = {prepare, evaluate, .list_kinks = list_kinks, .without_kinks = without_kinks};
+DEFINE_FORMULAS(tabulated) = {prepare, evaluate, .list_kinks = list_kinks,
+                              .without_kinks = without_kinks};
 
 #ifndef LS_MULTI
 static bool is_consistent(const ls_node *node) {
@@ -96,8 +100,9 @@ static bool is_consistent(const ls_node *node) {
   for (int i = 0; i < kinks; i++) {
     if (kink_row(node, i)[0] <= 0) return false;
   }
-  return field[COEFFICIENTS].length == (field[BREAKS].length - 1) * LS_PANEL_TERMS && field[HEAD].length == 3 &&
-         field[TAIL].length == TAIL_LENGTH && field[SHAPE].length == SHAPE_LENGTH && field[FIDELITY].length == FIDELITY_LENGTH;
+  return field[COEFFICIENTS].length == (field[BREAKS].length - 1) * LS_PANEL_TERMS &&
+         field[HEAD].length == 3 && field[TAIL].length == TAIL_LENGTH &&
+         field[SHAPE].length == SHAPE_LENGTH && field[FIDELITY].length == FIDELITY_LENGTH;
 }
 
 static bool describe(ls_context *context, ls_node *node) {
@@ -108,23 +113,39 @@ static bool describe(ls_context *context, ls_node *node) {
   const double end = node->field[BREAKS].values[node->field[BREAKS].length - 1];
   ls_traits *traits = &node->traits;
   ls_describe_irregular(traits, shape[SPAN], true);
+  traits->bump_span = shape[SPAN];
+  for (int i = 0; i < ls_scalar(node, KINKS); i++)
+    traits->span = fmax(traits->span, kink_row(node, i)[0]);
   traits->finite_activity = isfinite(head[0]);
   traits->bounded_variation = isfinite(head[1]);
   traits->moments = shape[MOMENTS];
   traits->kink_count = (int)ls_scalar(node, KINKS) * KINK_TERMS;
-  traits->work = traits->grid_work = 30 + fmin(node->field[BREAKS].length, 200 + 4 * ls_scalar(node, KINKS));
-  traits->fidelity = (ls_fidelity){true, fidelity[UNCERTAINTY], fidelity[NOISE], fidelity[NOISE] > 0 ? end : 0,
-                                   fidelity[RESOLUTION], fidelity[DENSITY_RESOLUTION], 1e-8, 2e-11};
+  traits->work = traits->grid_work =
+      30 + fmin(node->field[BREAKS].length, 100 + 4 * ls_scalar(node, KINKS));
+  traits->fidelity = (ls_fidelity){true,
+                                   fidelity[UNCERTAINTY],
+                                   fidelity[NOISE],
+                                   fidelity[NOISE] > 0 ? end : 0,
+                                   fidelity[RESOLUTION],
+                                   fidelity[DENSITY_RESOLUTION],
+                                   1e-8,
+                                   2e-11};
   ls_add_edge(traits, shape[DECAY_RATE], false);
   return isfinite(head[2]) && (traits->finite_activity || node->family->role == LS_JUMPS);
 }
 
-#define FIELDS \
-  {{"breaks", LS_VECTOR, NON_NEGATIVE}, {"coefficients", LS_VECTOR, FINITE}, {"head", LS_VECTOR, 0, INFINITY}, \
-   {"tail", LS_VECTOR, NON_NEGATIVE}, {"kinks", LS_VECTOR, FINITE}, {"shape", LS_VECTOR, 0, INFINITY}, \
-   {"fidelity", LS_VECTOR, NON_NEGATIVE}}
+#define FIELDS                                                                \
+  {                                                                           \
+    {"breaks", LS_VECTOR, NON_NEGATIVE}, {"coefficients", LS_VECTOR, FINITE}, \
+        {"head", LS_VECTOR, 0, INFINITY}, {"tail", LS_VECTOR, NON_NEGATIVE},  \
+        {"kinks", LS_VECTOR, FINITE}, {"shape", LS_VECTOR, 0, INFINITY}, {    \
+      "fidelity", LS_VECTOR, NON_NEGATIVE                                     \
+    }                                                                         \
+  }
 
 DECLARE_MULTI_FORMULAS(tabulated);
-const ls_family ls_tabulated_family = {"tabulated", LS_CLAIMS, LS_NOTHING, FIELDS, describe, BOTH_FORMULAS(tabulated)};
-const ls_family ls_tabulated_jumps_family = {"tabulated_jumps", LS_JUMPS, LS_NOTHING, FIELDS, describe, BOTH_FORMULAS(tabulated)};
+const ls_family ls_tabulated_family = {"tabulated", LS_CLAIMS, LS_NOTHING,
+                                       FIELDS,      describe,  BOTH_FORMULAS(tabulated)};
+const ls_family ls_tabulated_jumps_family = {
+    "tabulated_jumps", LS_JUMPS, LS_NOTHING, FIELDS, describe, BOTH_FORMULAS(tabulated)};
 #endif

@@ -68,7 +68,8 @@ static void reduce(ls_context *context, term *self, term_reduction reduction) {
     const size_t count = (size_t)node->part_count;
     self->parts = memcpy(ls_alloc(context, count, sizeof(term)), self->parts, count * sizeof(term));
     for (size_t i = 0; i < count; i++) reduce(context, &self->parts[i], reduction);
-  } else if (reduction == WITHOUT_FEATURES && node->traits.span > 0 && node->traits.finite_activity) {
+  } else if (reduction == WITHOUT_FEATURES && node->traits.span > 0 &&
+             node->traits.finite_activity) {
     self->evaluate = term_killed;
   } else if (reduction == WITHOUT_KINKS && self->formulas->without_kinks) {
     self->evaluate = self->formulas->without_kinks;
@@ -88,7 +89,8 @@ void term_list_kinks(const term *self, num delay, num weight, kink_list *kinks) 
     return;
   }
   for (int i = 0; i < self->node->part_count; i++) {
-    term_list_kinks(&self->parts[i], delay, self->weights ? n_mul(weight, self->weights[i]) : weight, kinks);
+    term_list_kinks(&self->parts[i], delay,
+                    self->weights ? n_mul(weight, self->weights[i]) : weight, kinks);
   }
 }
 

@@ -68,7 +68,7 @@ struct term {
   term_formula *evaluate;
   term *parts;
   const num *weights; /* of the parts; NULL for ones */
-  void *state; /* the family's own */
+  void *state;        /* the family's own */
   num gaussian, drift, mean;
   num mass;            /* TRANSFORM - PLAIN, under finite activity */
   num density_at_zero; /* under finite activity; may be infinite */
@@ -84,7 +84,8 @@ static inline jet term_at(const term *self, num z, term_form form, int order) {
 static inline jet claim_transform(const term *law, num z, int order) {
   jet value = term_at(law, z, FORM_TRANSFORM, order);
   const num at_zero = n_shift(n_neg(law->mass), 1);
-  if (at_zero.size > at_zero.error + 1e-14 * law->node->traits.fidelity.inexact) value.d[0] = n_add(value.d[0], at_zero);
+  if (at_zero.size > at_zero.error + 1e-14 * law->node->traits.fidelity.inexact)
+    value.d[0] = n_add(value.d[0], at_zero);
   return value;
 }
 
@@ -105,7 +106,8 @@ const term *term_reduced(ls_context *context, const term *self, term_reduction r
 void term_list_kinks(const term *self, num delay, num weight, kink_list *kinks);
 void term_announce(const term *self, const point_batch *batch);
 
-static inline void add_kink(kink_list *kinks, num location, num weight, int power, const term *law) {
+static inline void add_kink(kink_list *kinks, num location, num weight, int power,
+                            const term *law) {
   kinks->items[kinks->count++] = (kink){n_keep(location), n_keep(weight), power, law};
 }
 

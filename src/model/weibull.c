@@ -1,11 +1,13 @@
-/* Weibull claims, with the survival function exp(-(y / scale)^shape). Compiled for both precisions. */
+/* Weibull claims, with the survival function exp(-(y / scale)^shape). Compiled for both precisions.
+ */
 #include "model/log_trapezoid.h"
 
 enum { SHAPE, SCALE };
 
 static void prepare(ls_context *context, term *self) {
   const double shape = ls_scalar(self->node, SHAPE), scale = ls_scalar(self->node, SCALE);
-  self->state = context;
+  log_line_cache *cache = self->state = ls_alloc(context, 1, sizeof *cache);
+  cache->context = context;
   self->mass = n_real(1);
   self->mean = n_scale(n_gamma(n_shift(n_inverse(n_real(shape)), 1)), -scale);
   if (shape < 1) self->density_at_zero = n_real(INFINITY);
@@ -17,23 +19,56 @@ static num log_density(const term *self, num s) {
   return n_sub(power, n_exp(power));
 }
 
+/* The transform is the sum of -(-w^-shape)^n Gamma(n shape + 1) / n!, with w = z scale. For
+ * shape > 1 this is asymptotic, and lacks the echo of the density's peak, which has faded once
+ * |w| is this large. */
+static bool by_series(const term *self, num z, num *sum) {
+  const double shape = ls_scalar(self->node, SHAPE);
+  const num w = n_scale(z, ls_scalar(self->node, SCALE));
+  const bool far = shape > 1 ? w.size > shape * precision_bits() && n_re(w) > -shape
+                             : w.size > pow(4, 1 / shape);
+  if (!far || precision_bits() > DBL_MANT_DIG) return false;
+  const num ratio = n_neg(n_pow(w, n_real(-shape)));
+  num power = n_real(-1);
+  *sum = n_real(0);
+  for (int n = 1; n < 40 && n * shape < 160; n++) {
+    power = n_over(n_mul(power, ratio), n);
+    const num addend = n_mul(power, n_gamma(n_shift(n_scale(n_real(shape), n), 1)));
+    *sum = n_add(*sum, addend);
+    if (addend.size <= roundoff() * sum->size) return true;
+  }
+  return false;
+}
+
 /* The density decays while turn < pi / (2 shape), and exp(-z y) is bounded while
  * |arg z| - turn < pi / 2. For shape > 1, the density's decay beats any exp(-z y). */
 static jet evaluate(const term *self, num z, term_form form, int order) {
   const double shape = ls_scalar(self->node, SHAPE), scale = ls_scalar(self->node, SCALE);
-  const double most = M_PI_2 / shape, angle = z.size > 0 ? fabs(n_im(n_log(z))) : 0;
+  num series;
+  if (order == 0 && by_series(self, z, &series)) {
+    const jet plain = jet_line(n_shift(series, -1), z);
+    return form == FORM_TRANSFORM ? jet_line(series, z)
+                                  : term_convert(self, plain, z, FORM_PLAIN, form, 0);
+  }
+  const double most = M_PI_2 / shape, exact_angle = z.size > 0 ? fabs(n_im(n_log(z))) : 0;
+  const double angle = fmin(M_PI, M_PI_2 + in_grains(exact_angle - M_PI_2, M_PI / 32));
   const bool nearly_real = shape > 1 && fabs(n_im(z)) * scale < 1;
-  const double least = shape > 1 ? (nearly_real ? -most / 2 : fmin(angle - M_PI_2, 0)) : angle - M_PI_2;
-  const double low = fmax(least, -most), high = fmin(most, angle + M_PI_2);
+  const double least =
+      shape > 1 ? (nearly_real ? -most / 2 : fmin(angle - M_PI_2, 0)) : angle - M_PI_2;
+  const double low = fmax(least, -most), high = fmin(most, angle + M_PI_2 - M_PI / 32);
   /* At z < 0, the peak moves out to (|z| scale / shape)^(1 / (shape - 1)), and narrows. */
   const double pull = shape > 1 ? fmax(0, -n_re(z)) * scale : 0;
   const double outward = pull > shape ? log(pull / shape) / (shape - 1) : 0;
-  const double growth = 4 + 2 * pull * exp(outward);
-  const double inward = fmin(0, -(double)logl(z.size * scale));
-  const log_line line = {self->state, log_density, n_real(scale), (low + high) / 2,
-                         growth < 1e4 ? log_trapezoid_step(0.45 * (high - low), growth) : 0,
-                         form == FORM_TRANSFORM && pull == 0 ? inward : outward,
-                         inward - 2 - 2 * fmin(1, 1 / shape)};
+  const double growth = 4 + in_grains(2 * pull * exp(outward), 2);
+  const double inward = -in_grains(fmax(0, (double)logl(z.size * scale)), 1);
+  const log_line line = {
+      self->state,
+      log_density,
+      n_real(scale),
+      (low + high) / 2,
+      growth < 1e4 ? log_trapezoid_step(0.45 * (high - low), growth) : 0,
+      form == FORM_TRANSFORM && pull == 0 ? inward : in_grains(outward, 0.25 / shape),
+      inward - 2 - 2 * fmin(1, 1 / shape)};
   return jet_times(log_trapezoid(self, &line, z, form, order), n_real(shape), order);
 }
 
@@ -53,6 +88,8 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 DECLARE_MULTI_FORMULAS(weibull);
-const ls_family ls_weibull_family = {"weibull", LS_CLAIMS, LS_NOTHING,
-    {{"shape", LS_SCALAR, 0.02, 1000}, {"scale", LS_SCALAR, POSITIVE}}, describe, BOTH_FORMULAS(weibull)};
+const ls_family ls_weibull_family = {
+    "weibull",  LS_CLAIMS,
+    LS_NOTHING, {{"shape", LS_SCALAR, 0.02, 1000}, {"scale", LS_SCALAR, POSITIVE}},
+    describe,   BOTH_FORMULAS(weibull)};
 #endif

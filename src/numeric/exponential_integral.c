@@ -12,8 +12,10 @@ static num by_series(num p, bool whole, num w) {
   if (merged < 0) n_assign(&sum, n_mul(n_gamma(n_neg(less_one)), n_pow(w, less_one)));
   const size_t mark = scratch_mark();
   for (int k = 0; k < MAX_TERMS; k++) {
-    const num addend = k != merged ? n_div(power, n_shift(less_one, -k))
-        : n_mul(power, n_sub(n_rounded(raw_digamma(p.value), 4 * roundoff()), n_log(w)));
+    const num addend =
+        k != merged
+            ? n_div(power, n_shift(less_one, -k))
+            : n_mul(power, n_sub(n_rounded(raw_digamma(p.value), 4 * roundoff()), n_log(w)));
     n_accumulate(&sum, addend);
     if (k > 2 * w.size && k > less_one.size + 1 && addend.size <= roundoff() * sum.size) {
       return n_mul(n_exp(w), n_widen(sum, addend.size));

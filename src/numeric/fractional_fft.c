@@ -13,7 +13,8 @@ ls_fractional_fft *ls_fractional_fft_new(ls_context *context, size_t inputs, siz
   const ls_fft *fft = ls_fft_new(context, inputs + outputs);
   ls_fractional_fft *plan = ls_alloc(context, 1, sizeof *plan);
   double complex *memory = ls_alloc(context, 3 * fft->length, sizeof *memory);
-  *plan = (ls_fractional_fft){fft, inputs, outputs, fft->length, memory, memory + fft->length, memory + 2 * fft->length};
+  *plan = (ls_fractional_fft){
+      fft, inputs, outputs, fft->length, memory, memory + fft->length, memory + 2 * fft->length};
   return plan;
 }
 

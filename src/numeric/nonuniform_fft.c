@@ -16,7 +16,8 @@ void ls_nonuniform_fft(ls_context *context, const double *places, const double *
   double complex *grid = ls_alloc(local, length, sizeof *grid);
   const double sharpness = 0.75 * M_PI / SPREAD; /* the Gaussian is exp(-sharpness cells^2) */
   double bell[2 * SPREAD];
-  for (int m = 0; m < 2 * SPREAD; m++) bell[m] = exp(-sharpness * (m + 1 - SPREAD) * (m + 1 - SPREAD));
+  for (int m = 0; m < 2 * SPREAD; m++)
+    bell[m] = exp(-sharpness * (m + 1 - SPREAD) * (m + 1 - SPREAD));
   for (size_t j = 0; j < n; j++) {
     if (j % 65536 == 0) ls_poll(context);
     if (weights[j] == 0) continue;
@@ -33,7 +34,8 @@ void ls_nonuniform_fft(ls_context *context, const double *places, const double *
   ls_fft_run(fft, grid, LS_FORWARD);
   for (size_t k = 0; k < count; k++) {
     const double angle = M_PI * ((double)k - (double)middle) / (double)length;
-    out[k] = grid[(k + length - middle) & (length - 1)] * (sqrt(sharpness / M_PI) * exp(angle * angle / sharpness));
+    out[k] = grid[(k + length - middle) & (length - 1)] *
+             (sqrt(sharpness / M_PI) * exp(angle * angle / sharpness));
   }
   ls_discard(context, local);
 }

@@ -17,7 +17,8 @@ static void in_doubles(void *data, const double complex *z, size_t n, double com
   UNPROTECT(1);
 }
 
-static void in_text(void *data, const char **z, size_t n, int bits, const char **out, ls_context *owner) {
+static void in_text(void *data, const char **z, size_t n, int bits, const char **out,
+                    ls_context *owner) {
   SEXP points = PROTECT(Rf_allocVector(STRSXP, (R_xlen_t)n));
   for (size_t k = 0; k < n; k++) SET_STRING_ELT(points, (R_xlen_t)k, Rf_mkChar(z[k]));
   SEXP values = PROTECT(call_exponent(data, points, bits));

@@ -46,7 +46,8 @@ static SEXP complex_exponent(ls_context *context, void *data) {
   SEXP name = PROTECT(Rf_mkString("exponent"));
   const ls_task task = ls_read_task(context, job->model, name, job->request);
   job->settings = task.request;
-  if (task.model->traits->real_only) ls_fail(context, "`z` must be real: the exponent of `model` takes only real arguments.");
+  if (task.model->traits->real_only)
+    ls_fail(context, "`z` must be real: the exponent of `model` takes only real arguments.");
   const size_t n = (size_t)XLENGTH(job->z);
   const double complex *z = (const double complex *)COMPLEX(job->z);
   ls_complex_estimate *estimates = ls_alloc(context, n, sizeof *estimates);

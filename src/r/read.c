@@ -26,7 +26,8 @@ static const char **read_digits(ls_context *context, SEXP field) {
   SEXP text = Rf_getAttrib(field, symbol);
   if (!Rf_isString(text) || XLENGTH(text) != XLENGTH(field)) return NULL;
   const char **digits = ls_alloc(context, (size_t)XLENGTH(text), sizeof(char *));
-  for (R_xlen_t i = 0; i < XLENGTH(text); i++) digits[i] = ls_copy_string(context, STRING_ELT(text, i));
+  for (R_xlen_t i = 0; i < XLENGTH(text); i++)
+    digits[i] = ls_copy_string(context, STRING_ELT(text, i));
   return digits;
 }
 

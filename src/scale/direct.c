@@ -16,9 +16,12 @@ struct ls_direct {
 
 ls_direct *ls_direct_new(ls_context *context, ls_task *task) {
   ls_direct *self = ls_alloc(context, 1, sizeof *self);
-  *self =
-      (ls_direct){task, ls_select_kernels(context->host.max_lanes),
-                  solver_new(context, task, DBL_MANT_DIG), ls_precise_new(context, task), false, NAN};
+  *self = (ls_direct){task,
+                      ls_select_kernels(context->host.max_lanes),
+                      solver_new(context, task, DBL_MANT_DIG),
+                      ls_precise_new(context, task),
+                      false,
+                      NAN};
   problem *state = self->solver->problem;
   scaled unused;
   self->always_formula =
@@ -43,9 +46,11 @@ static bool from_band(const ls_direct *self, const ls_band *band, double x, doub
 /* What counts is the request's tolerance: more precision is too costly to spend on its aim. */
 static bool on_line(ls_direct *self, double x, double aim, ls_point *point) {
   const ls_request *request = &self->task->request;
-  bool limited;
-  *point = to_point(line_at(self->solver->line, x, aim, &limited), x, LS_BY_LINE);
-  return limited || ls_point_meets(point, x, request->log_scale, aim * request->tolerance / request->aim);
+  const vertical_value value = vertical_at(self->solver->vertical, x, aim);
+  *point = to_point(value.f, x, value.route);
+  point->error += ls_faint_tail_error(self->task, point, x);
+  return value.limited ||
+         ls_point_meets(point, x, request->log_scale, aim * request->tolerance / request->aim);
 }
 
 static bool in_doubles(ls_direct *self, double x, double tolerance, ls_point *point) {
@@ -59,33 +64,53 @@ static bool in_doubles(ls_direct *self, double x, double tolerance, ls_point *po
     return safe && ls_point_meets(point, x, request->log_scale, tolerance);
   }
   if (request->method > LS_ROOTS || !suits_doubles(x)) return false;
-  if (self->solver->line) return on_line(self, x, tolerance, point);
+  vertical *vertical_route = self->solver->vertical;
+  if (vertical_route && vertical_is_needed(vertical_route, x))
+    return on_line(self, x, tolerance, point);
   const bool wide = request->method == LS_AUTO;
   return (wide && from_band(self, &solver_band(self->solver, x, LS_WIDE_BAND)->rounded, x,
                             tolerance, point)) ||
          from_band(self, &solver_band(self->solver, x, LS_NARROW_BAND)->rounded, x, tolerance,
                    point) ||
-         (wide && from_band(self, ls_precise_band(self->precise, x), x, tolerance, point));
+         (wide && !vertical_route &&
+          from_band(self, ls_precise_band(self->precise, x), x, tolerance, point));
+}
+
+static double model_error(ls_direct *self, const ls_point *point, double x) {
+  const ls_traits *traits = self->task->model->traits;
+  /* The behaviour at infinity of such an exponent, which gives the values at 0, is only a guess. */
+  if (x == 0 && traits->real_only && traits->doubles_only && !self->always_formula) return INFINITY;
+  if (traits->fidelity.uncertainty == 0 || point->error == 0 || !isfinite(x + point->value))
+    return 0;
+  if (traits->fidelity.noise > 0 && self->task->quantity->may_decay && isnan(self->early_size)) {
+    const double typical = traits->span > 0   ? traits->span
+                           : traits->edge < 0 ? -1 / traits->edge
+                                              : 1;
+    ls_point early = {.value = NAN};
+    in_doubles(self, typical, 0.01, &early);
+    if (isnan(early.value)) early = ls_precise_point(self->precise, typical, 0.01);
+    self->early_size = fabs(early.value) * exp(early.offset);
+  }
+  return ls_model_error(self->task, point, x, self->early_size);
 }
 
 static ls_point by_any_precision(ls_direct *self, double x, double tolerance) {
+  const ls_request *request = &self->task->request;
   ls_point point = {NAN, INFINITY, 0, 0, LS_BY_LINE};
   if (in_doubles(self, x, tolerance, &point)) return point;
-  if (self->task->model->traits->doubles_only && self->task->request.method == LS_AUTO) return point;
+  /* More precision cannot help if the model itself lacks it. */
+  if (self->task->model->traits->doubles_only && request->method == LS_AUTO) return point;
+  if (model_error(self, &point, x) > point.error) return point;
   const ls_point precise = ls_precise_point(self->precise, x, tolerance);
-  const bool log_scale = self->task->request.log_scale;
-  const bool worse = ls_point_error(&precise, x, log_scale) >= ls_point_error(&point, x, log_scale);
-  return worse && !isnan(point.value) && (isnan(precise.value) || isfinite(point.error)) ? point : precise;
+  const bool worse = ls_point_error(&precise, x, request->log_scale) >=
+                     ls_point_error(&point, x, request->log_scale);
+  return worse && !isnan(point.value) && (isnan(precise.value) || isfinite(point.error)) ? point
+                                                                                         : precise;
 }
 
 ls_point ls_direct_at(ls_direct *self, double x, double tolerance) {
   ls_point point = by_any_precision(self, x, tolerance);
-  const ls_traits *traits = self->task->model->traits;
-  if (traits->fidelity.uncertainty == 0 || !isfinite(x) || !isfinite(point.value) || point.error == 0) return point;
-  if (traits->fidelity.noise > 0 && self->task->quantity->may_decay && isnan(self->early_size)) {
-    const ls_point early = by_any_precision(self, traits->span, 0.01);
-    self->early_size = fabs(early.value) * exp(early.offset);
-  }
-  point.error += ls_model_error(self->task, &point, x, self->early_size);
+  if (self->task->model->traits->fidelity.uncertainty > 0)
+    point.error += model_error(self, &point, x);
   return point;
 }

@@ -9,7 +9,8 @@ enum {
   BLOCKS_PER_PASS = 2048,
   BLOCKS_PER_THREAD = 32,
   FILON_BATCH = 65536,
-  MANY_CALLS_BUDGET = 2048, MAX_TABULATED_KINKS = 64
+  MANY_CALLS_BUDGET = 2048,
+  MAX_TABULATED_KINKS = 64
 };
 
 struct ls_evaluator {
@@ -31,7 +32,8 @@ ls_evaluator *ls_evaluator_new(ls_context *context, const ls_task *task) {
   self->direct = ls_direct_new(context, &self->task);
   const ls_request *request = &task->request;
   self->can_tabulate = request->method == LS_AUTO && request->tolerance > 100 * DBL_EPSILON &&
-                       task->model->traits->kink_count <= MAX_TABULATED_KINKS && !ls_direct_has_formula(self->direct, 1);
+                       task->model->traits->kink_count <= MAX_TABULATED_KINKS &&
+                       !ls_direct_has_formula(self->direct, 1);
   return self;
 }
 
@@ -62,7 +64,8 @@ static void tabulate_expected(ls_evaluator *self) {
 /* Successive degrees of a named method say little about its error near a kink. */
 static bool is_measured(const ls_task *task) {
   const ls_traits *traits = task->model->traits;
-  return task->request.as_printed || (task->request.method != LS_AUTO && traits->vertical && !traits->real_only);
+  return task->request.as_printed ||
+         (task->request.method != LS_AUTO && traits->vertical && !traits->real_only);
 }
 
 static double measured_error(ls_evaluator *self, const ls_point *point, double x) {
@@ -73,7 +76,9 @@ static double measured_error(ls_evaluator *self, const ls_point *point, double x
     task->request.as_printed = false;
     self->reference = ls_direct_new(self->context, task);
   }
-  ls_point truth = ls_direct_at(self->reference, x, self->task.model->traits->vertical ? self->task.request.aim / 2 : DBL_EPSILON);
+  ls_point truth =
+      ls_direct_at(self->reference, x,
+                   self->task.model->traits->vertical ? self->task.request.aim / 2 : DBL_EPSILON);
   const double shift = (point->rate - truth.rate) * x + point->offset - truth.offset;
   truth.error += fabs(point->value * exp(shift) - truth.value);
   if (isnan(truth.error)) return INFINITY;
@@ -86,8 +91,11 @@ static void report(ls_evaluator *self, const ls_point *point, double x, ls_outpu
   *out.values = ls_point_result(point, x, request->log_scale);
   const bool measured = point->route != LS_BY_FORMULA && is_measured(&self->task);
   const bool excused = measured && request->as_printed;
-  if (!out.errors && (measured ? excused : ls_point_meets(point, x, request->log_scale, request->tolerance))) return;
-  const double error = measured ? measured_error(self, point, x) : ls_point_error(point, x, request->log_scale);
+  if (!out.errors &&
+      (measured ? excused : ls_point_meets(point, x, request->log_scale, request->tolerance)))
+    return;
+  const double error =
+      measured ? measured_error(self, point, x) : ls_point_error(point, x, request->log_scale);
   if (!excused && error > request->tolerance) ls_count_miss(misses, error, x);
   if (!out.errors) return;
   *out.errors = error > 0 ? error + 2 * DBL_EPSILON : 0; /* the rounding of the result */

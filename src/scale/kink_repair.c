@@ -3,25 +3,18 @@
 
 enum { MAX_OCTAVES = 480, MAX_LEVELS = 32 };
 
-/* What the transforms of all classes are made of, at one point of the line. */
-typedef struct {
-  num z, base, ratio; /* h / A and -unit / A */
-  num laws[LS_KINK_LAWS];
-} factors;
-
 typedef struct {
   ready_sum sum;
   magnitude bound; /* on its modulus */
 } piece;
 
 typedef struct {
-  factors *nodes;
+  kink_factors *nodes;
   piece *pieces[LS_KINK_CLASSES];
 } octave;
 
 struct kink_repair {
-  const problem *problem;
-  const term *smooth;
+  const problem *problem; /* without the kinks */
   const kink_table *table;
   const lowpass *rule;
   num abscissa;
@@ -31,13 +24,16 @@ struct kink_repair {
   num *at_kink[MAX_LEVELS][LS_KINK_CLASSES];
 };
 
-/* The nodes of an octave lie this share of its cutoff apart, so the kernel's period is twice the blur. */
-static double node_spacing(const lowpass *rule) { return ldexp(floor(ldexp(M_PI_2 / rule->nats, 20)), -20); }
+/* The nodes of an octave lie this share of its cutoff apart, so the kernel's period is twice the
+ * blur. */
+static double node_spacing(const lowpass *rule) {
+  return ldexp(floor(ldexp(M_PI_2 / rule->nats, 20)), -20);
+}
 
-kink_repair *kink_repair_new(const problem *state, const term *smooth, const kink_table *table, const lowpass *rule, num abscissa) {
-  kink_repair *self = ls_alloc(state->context, 1, sizeof *self);
-  self->problem = state;
-  self->smooth = smooth;
+kink_repair *kink_repair_new(const problem *smooth, const kink_table *table, const lowpass *rule,
+                             num abscissa) {
+  kink_repair *self = ls_alloc(smooth->context, 1, sizeof *self);
+  self->problem = smooth;
   self->table = table;
   self->rule = rule;
   self->abscissa = n_keep(abscissa);
@@ -45,28 +41,9 @@ kink_repair *kink_repair_new(const problem *state, const term *smooth, const kin
   return self;
 }
 
-static factors factors_at(const kink_repair *self, num z) {
-  const problem *state = self->problem;
-  const jet rest = exponent_without_line(self->smooth, z, FORM_PLAIN, 0);
-  const num inverse = n_inverse(n_sub(n_mul_add(self->smooth->drift, z, rest.d[0]), state->q));
-  factors result = {z, n_mul(state->formulas->numerator(state, z, n_real(0), 0), inverse), .ratio = n_scale2(inverse, -self->table->unit)};
-  for (int k = 0; k < self->table->law_count; k++) result.laws[k] = claim_transform(self->table->laws[k], z, 0).d[0];
-  return result;
-}
-
-static num times_power(num value, num base, int power) {
-  for (; power > 0; power /= 2) {
-    if (power % 2) value = n_mul(value, base);
-    if (power > 1) base = n_square(base);
-  }
-  return value;
-}
-
-static num class_transform(const kink_repair *self, const kink_class *group, const factors *at) {
-  num value = times_power(at->base, at->ratio, group->order);
-  if (group->power) value = times_power(value, n_div(n_real(self->table->frequency), at->z), group->power);
-  for (int k = 0; k < self->table->law_count; k++) value = times_power(value, at->laws[k], group->law_powers[k]);
-  return value;
+static num transform_of(const kink_repair *self, const kink_class *group, num z) {
+  const kink_factors at = kink_factors_at(self->problem, self->table, z);
+  return kink_transform(self->problem, self->table, group, &at);
 }
 
 static const num *window_of(kink_repair *self) {
@@ -76,8 +53,10 @@ static const num *window_of(kink_repair *self) {
   for (int k = 0; k < self->node_count; k++) {
     /* Below the cutoff both fades are near 1; their mirror images do not cancel. */
     const num ratio = n_real((k + 0.5) * node_spacing(self->rule)), half = n_scale2(ratio, 0.5);
-    const num share = n_re(ratio) > 1 ? n_sub(lowpass_fade(self->rule, half), lowpass_fade(self->rule, ratio))
-        : n_sub(lowpass_fade(self->rule, n_shift(n_neg(ratio), 2)), lowpass_fade(self->rule, n_shift(n_neg(half), 2)));
+    const num share = n_re(ratio) > 1
+                          ? n_sub(lowpass_fade(self->rule, half), lowpass_fade(self->rule, ratio))
+                          : n_sub(lowpass_fade(self->rule, n_shift(n_neg(ratio), 2)),
+                                  lowpass_fade(self->rule, n_shift(n_neg(half), 2)));
     window[k] = n_keep(n_div(n_scale(share, node_spacing(self->rule)), n_pi()));
     scratch_release(mark);
   }
@@ -92,14 +71,14 @@ static octave *octave_of(kink_repair *self, int number) {
   const double step = ldexp(self->table->frequency, number) * node_spacing(self->rule);
   const size_t start = scratch_mark();
   num *z = ls_alloc(local, (size_t)self->node_count, sizeof *z);
-  for (int k = 0; k < self->node_count; k++) z[k] = n_exact(n_add(self->abscissa, n_complex(0, (k + 0.5) * step)));
-  term_announce(self->smooth, &(point_batch){z, self->node_count, 0});
+  for (int k = 0; k < self->node_count; k++)
+    z[k] = n_exact(n_add(self->abscissa, n_complex(0, (k + 0.5) * step)));
+  term_announce(self->problem->process, &(point_batch){z, self->node_count, 0});
   const size_t mark = scratch_mark();
   for (int k = 0; k < self->node_count; k++) {
     ls_poll(context);
-    const factors at = factors_at(self, z[k]);
-    made->nodes[k] = (factors){n_keep(at.z), n_keep(at.base), .ratio = n_keep(at.ratio)};
-    for (int j = 0; j < self->table->law_count; j++) made->nodes[k].laws[j] = n_keep(at.laws[j]);
+    made->nodes[k] =
+        kink_factors_keep(self->table, kink_factors_at(self->problem, self->table, z[k]));
     scratch_release(mark);
   }
   scratch_release(start);
@@ -116,7 +95,8 @@ static const piece *piece_of(kink_repair *self, int number, int index) {
   exponential_sum *sum = sum_new(context, n_real(0), self->node_count);
   piece *made = ls_alloc(context, 1, sizeof *made);
   for (int k = 0; k < self->node_count; k++) {
-    const num value = class_transform(self, &self->table->classes[index], &range->nodes[k]);
+    const num value =
+        kink_transform(self->problem, self->table, &self->table->classes[index], &range->nodes[k]);
     const num weight = n_scale2(n_mul(value, window[k]), ldexp(self->table->frequency, number));
     sum_append(sum, weight, n_complex(0, n_im(range->nodes[k].z)), 0);
     made->bound += weight.size;
@@ -131,12 +111,17 @@ static const piece *piece_of(kink_repair *self, int number, int index) {
 static num kernel_at(kink_repair *self, int level, int index, num t, magnitude negligible) {
   num sum = n_real(0);
   const size_t mark = scratch_mark();
+  const magnitude fade = power_of_two((int)(-M_LOG2E * self->rule->nats));
   magnitude before = 0;
-  for (int number = level; t.size < lowpass_blur(self->rule, ldexp(self->table->frequency, number)); number++) {
+  for (int number = level; t.size < lowpass_blur(self->rule, ldexp(self->table->frequency, number));
+       number++) {
     if (number == MAX_OCTAVES) return n_widen(sum, INFINITY);
     const piece *next = piece_of(self, number, index);
-    if (next->bound < negligible && next->bound < 0.75 * before) return n_widen(sum, 4 * next->bound);
-    n_accumulate(&sum, n_widen(ready_at(&next->sum, t), next->bound * t.error * ldexp(self->table->frequency, number)));
+    if (next->bound < negligible && next->bound < 0.75 * before)
+      return n_widen(sum, 4 * next->bound);
+    n_accumulate(&sum,
+                 n_widen(ready_at(&next->sum, t),
+                         next->bound * (fade + t.error * ldexp(self->table->frequency, number))));
     before = next->bound;
     scratch_release(mark);
   }
@@ -147,38 +132,47 @@ static num kernel_at(kink_repair *self, int level, int index, num t, magnitude n
  * the limits from the two sides, and z times the transform tends to the jump between them. The
  * trapezoid rule runs in log u, stretched double-exponentially past the fade. */
 static num limit_by_integral(const kink_repair *self, int level, const kink_class *group) {
-  const double step = 2 / self->rule->nats, cutoff = ldexp(self->table->frequency, level);
-  const magnitude highest = precision_bits() > DBL_MANT_DIG && LDBL_MAX_EXP > 1024 ? power_of_two(LDBL_MAX_EXP / 4) : 1e70;
+  const double step = 1.5 / self->rule->nats, cutoff = ldexp(self->table->frequency, level);
+  const magnitude highest = precision_bits() > DBL_MANT_DIG && LDBL_MAX_EXP > 1024
+                                ? power_of_two(LDBL_MAX_EXP / 4)
+                                : 1e70;
   num sum = n_real(0), jump = n_real(0);
   magnitude change = INFINITY, largest = 0;
   const size_t mark = scratch_mark();
-  for (int k = (int)(-4 / step); change > largest * exp(-self->rule->nats / 2) * exp(-self->rule->nats / 2); k++) {
+  for (int k = (int)(-4 / step);
+       change > largest * exp(-self->rule->nats / 2) * exp(-self->rule->nats / 2); k++) {
     ls_poll(self->problem->context);
-    const num s = n_scale(n_real(step), k), stretch = n_exp(n_shift(s, -4)), ratio = n_exp(n_add(s, stretch));
+    const num s = n_scale(n_real(step), k), stretch = n_exp(n_shift(s, -4)),
+              ratio = n_exp(n_add(s, stretch));
     if (ratio.size > highest) break;
-    const num u = n_exact(n_scale2(ratio, cutoff)), z = n_exact(n_mul_add(n_complex(0, 1), u, self->abscissa));
-    const factors at = factors_at(self, z);
-    const num product = n_mul(class_transform(self, group, &at), u), addend = n_real_part(product);
-    const num share = ratio.size > 2.5 ? n_real(1) : lowpass_fade(self->rule, n_shift(n_neg(ratio), 2));
+    const num u = n_exact(n_scale2(ratio, cutoff)),
+              z = n_exact(n_mul_add(n_complex(0, 1), u, self->abscissa));
+    const num product = n_mul(transform_of(self, group, z), u), addend = n_real_part(product);
+    const num share =
+        ratio.size > 2.5 ? n_real(1) : lowpass_fade(self->rule, n_shift(n_neg(ratio), 2));
     n_accumulate(&sum, n_mul(n_mul(addend, share), n_scale(n_shift(stretch, 1), step)));
     const num next_jump = n_neg(n_imaginary_part(product));
     largest = larger(largest, product.size * share.size);
-    if (ratio.size > 8) change = addend.size + n_sub(next_jump, jump).size / (step * (1 + stretch.size));
+    if (ratio.size > 8)
+      change = addend.size + n_sub(next_jump, jump).size / (step * (1 + stretch.size));
     n_assign(&jump, next_jump);
     scratch_release(mark);
   }
   return n_widen(n_add(n_div(sum, n_pi()), n_scale2(jump, 0.5)), 16 * change);
 }
 
-/* For the others, whose inverse holds a point mass or is unbounded: from ever shorter distances. */
+/* For the others, whose inverse is unbounded or nearly so: from ever shorter distances. */
 static num limit_by_approach(kink_repair *self, int level, int index) {
-  const int halvings = precision_bits() / 2 < MAX_OCTAVES / 2 ? precision_bits() / 2 : MAX_OCTAVES / 2;
+  const int halvings =
+      precision_bits() / 2 < MAX_OCTAVES / 2 ? precision_bits() / 2 : MAX_OCTAVES / 2;
   num values[3];
   for (int k = 0; k < 3; k++) {
-    values[k] = kernel_at(self, level, index, n_real(ldexp(1 / self->table->frequency, 6 * k - halvings - level)), 0);
+    values[k] = kernel_at(self, level, index,
+                          n_real(ldexp(1 / self->table->frequency, 6 * k - halvings - level)), 0);
   }
   const num last = n_sub(values[0], values[1]), before = n_sub(values[1], values[2]);
-  if (n_within(last, 0.001) && last.size > 0.99 * before.size) return n_real(n_sign(last) * INFINITY);
+  if (n_within(last, 0.001) && last.size > 0.99 * before.size)
+    return n_real(n_sign(last) * INFINITY);
   return n_widen(values[0], 4 * last.size);
 }
 
@@ -187,11 +181,12 @@ static num kernel_at_kink(kink_repair *self, int level, int index) {
   const kink_class *group = &self->table->classes[index];
   magnitude size[2];
   for (int k = 0; k < 2; k++) {
-    const factors at = factors_at(self, n_add(self->abscissa, n_complex(0, ldexp(self->table->frequency, 100 + 40 * k))));
-    size[k] = class_transform(self, group, &at).size * at.z.size;
+    const num z = n_add(self->abscissa, n_complex(0, ldexp(self->table->frequency, 100 + 40 * k)));
+    size[k] = transform_of(self, group, z).size * z.size;
   }
   num *value = ls_alloc(self->problem->context, 1, sizeof *value);
-  *value = n_keep(size[1] > 1.1 * size[0] ? limit_by_approach(self, level, index) : limit_by_integral(self, level, group));
+  *value = n_keep(size[1] > 1.1 * size[0] ? limit_by_approach(self, level, index)
+                                          : limit_by_integral(self, level, group));
   return *(self->at_kink[level][index] = value);
 }
 
@@ -208,10 +203,14 @@ static int first_beyond(const kink_class *group, double place) {
   return low;
 }
 
-/* A location that is a sum of doubles stands for the x that it rounds to, unless digits are wanted. */
-static bool is_at_kink(const kink_repair *self, const kink_class *group, num location, num t) {
-  const bool lenient = location.error > 0 && !self->problem->task->request.digits;
-  return t.size <= (lenient ? group->order * DBL_EPSILON * location.size : location.error);
+/* The blurred image of a unit impulse. */
+static num blurred_impulse(const kink_repair *self, int level, num t) {
+  const num angle = n_scale2(t, ldexp(self->table->frequency, level));
+  const num sinc = t.size == 0
+                       ? n_real(1)
+                       : n_div(n_imaginary_part(n_expm1(n_mul(n_complex(0, 1), angle))), angle);
+  const num bell = n_exp(n_scale2(n_neg(n_square(n_over(angle, sqrt(self->rule->nats)))), 0.25));
+  return n_div(n_scale2(n_mul(sinc, bell), ldexp(self->table->frequency, level)), n_pi());
 }
 
 num kink_repair_at(kink_repair *self, int level, int class_count, num rate, double x) {
@@ -227,9 +226,12 @@ num kink_repair_at(kink_repair *self, int level, int class_count, num rate, doub
       const kink_point *point = &group->points[k];
       const num t = n_shift(n_neg(point->location), x);
       const num weight = n_mul(point->weight, n_exp(n_sub(n_mul(self->abscissa, t), at_x)));
-      const num kernel = is_at_kink(self, group, point->location, t) ? kernel_at_kink(self, level, index)
-                             : kernel_at(self, level, index, t, sum.error / 16 / weight.size);
+      num kernel = is_at_kink(self->problem, group, point->location, t)
+                       ? kernel_at_kink(self, level, index)
+                       : kernel_at(self, level, index, t, sum.error / 16 / weight.size);
       if (isinf(kernel.size)) return n_real(n_sign(weight) * n_re(kernel));
+      const num impulse = kink_impulse(self->problem, self->table, group);
+      if (impulse.size > 0) kernel = n_sub(kernel, n_mul(impulse, blurred_impulse(self, level, t)));
       n_accumulate(&sum, n_mul(weight, kernel));
       scratch_release(mark);
     }

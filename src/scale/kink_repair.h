@@ -5,8 +5,8 @@
 #define LS_KINK_REPAIR_H
 
 #include "invert/lowpass.h"
-#include "scale/kink_table.h"
-#include "scale/problem.h"
+#include "invert/ready_sum.h"
+#include "scale/kink_transform.h"
 
 #define kink_repair_new LS_GENERIC(kink_repair_new)
 #define kink_repair_at LS_GENERIC(kink_repair_at)
@@ -14,9 +14,10 @@
 
 typedef struct kink_repair kink_repair;
 
-/* `smooth` is the process without its kinks. The line is at Re z = abscissa. The table's frequency
- * is the cutoff at level 0, and each level doubles it. */
-kink_repair *kink_repair_new(const problem *state, const term *smooth, const kink_table *table, const lowpass *rule, num abscissa);
+/* `smooth` is the problem of the process without its kinks. The line is at Re z = abscissa. The
+ * table's frequency is the cutoff at level 0, and each level doubles it. */
+kink_repair *kink_repair_new(const problem *smooth, const kink_table *table, const lowpass *rule,
+                             num abscissa);
 
 /* The sum over the table's first `class_count` classes, divided by exp(rate x). At a kink it is the
  * limit from the right, which may be infinite. */

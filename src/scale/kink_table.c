@@ -15,22 +15,20 @@ static int compare_candidates(const void *first, const void *second) {
   return (a > b) - (a < b);
 }
 
-static bool same_factor(const kink_class *a, const kink_class *b) {
-  return a->order == b->order && a->power == b->power && memcmp(a->law_powers, b->law_powers, sizeof a->law_powers) == 0;
-}
-
 /* NULL if the table is full. */
 static kink_class *class_for(kink_table *self, int from, const kink_class *wanted) {
-  for (kink_class *known = self->classes + from; known < self->classes + self->class_count; known++) {
-    if (same_factor(known, wanted)) return known;
+  for (kink_class *known = self->classes + from; known < self->classes + self->class_count;
+       known++) {
+    if (same_kink_factor(known, wanted)) return known;
   }
-  if (self->class_count == LS_KINK_CLASSES) return NULL;
+  if (self->class_count == self->capacity) return NULL;
   self->classes[self->class_count] = *wanted;
   return &self->classes[self->class_count++];
 }
 
 /* Sorts the candidates into the class, adding up those that coincide to within rounding. */
-static void merge_into(const kink_table *self, kink_class *group, candidate *candidates, int count) {
+static void merge_into(const kink_table *self, kink_class *group, candidate *candidates,
+                       int count) {
   qsort(candidates, (size_t)count, sizeof *candidates, compare_candidates);
   ls_context *local = ls_child(self->context);
   kink_point *points = ls_alloc(local, (size_t)count, sizeof *points);
@@ -38,7 +36,9 @@ static void merge_into(const kink_table *self, kink_class *group, candidate *can
   int merged = 0;
   for (const candidate *next = candidates; next < candidates + count; next++) {
     kink_point point = *next->first;
-    if (next->second) point = (kink_point){n_add(point.location, next->second->location), n_mul(point.weight, next->second->weight)};
+    if (next->second)
+      point = (kink_point){n_add(point.location, next->second->location),
+                           n_mul(point.weight, next->second->weight)};
     const num gap = merged ? n_sub(point.location, points[merged - 1].location) : n_real(1);
     if (gap.size <= gap.error) {
       n_accumulate(&points[merged - 1].weight, point.weight);
@@ -47,7 +47,8 @@ static void merge_into(const kink_table *self, kink_class *group, candidate *can
     }
     scratch_release(mark);
   }
-  group->points = memcpy(ls_alloc(self->context, (size_t)merged, sizeof *points), points, (size_t)merged * sizeof *points);
+  group->points = memcpy(ls_alloc(self->context, (size_t)merged, sizeof *points), points,
+                         (size_t)merged * sizeof *points);
   group->count = merged;
   ls_discard(self->context, local);
 }
@@ -57,16 +58,30 @@ static kink_class *class_of_kink(kink_table *self, const kink *source) {
   if (source->law) {
     int law = 0;
     while (law < self->law_count && self->laws[law] != source->law) law++;
+    self->partial |= law == LS_KINK_LAWS;
     if (law == LS_KINK_LAWS) return NULL;
     if (law == self->law_count) self->laws[self->law_count++] = source->law;
     wanted.law_powers[law] = 1;
   }
-  return class_for(self, 0, &wanted);
+  return n_re(source->location) > self->limit ? NULL : class_for(self, 0, &wanted);
 }
 
-kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double limit, double frequency) {
+/* 0 if some kink is not a plain atom. */
+static double nearest_plain_kink(const kink_list *kinks) {
+  double nearest = INFINITY;
+  for (const kink *next = kinks->items; next < kinks->items + kinks->count; next++) {
+    nearest = next->law || next->power ? 0 : fmin(nearest, n_re(next->location));
+  }
+  return nearest;
+}
+
+kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double limit,
+                           double frequency) {
   kink_table *self = ls_alloc(context, 1, sizeof *self);
   *self = (kink_table){context, limit, 0, frequency, .order = 1};
+  /* One class for each order, unless there are powers or laws. */
+  self->capacity = limit > 8 * nearest_plain_kink(kinks) ? LS_KINK_CLASSES : 16;
+  self->classes = ls_alloc(context, (size_t)self->capacity, sizeof *self->classes);
   ls_context *local = ls_child(context);
   const size_t count = (size_t)kinks->count, mark = scratch_mark();
   const kink_class **owner = ls_alloc(local, count, sizeof(kink_class *));
@@ -74,7 +89,7 @@ kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double l
   double total = 0;
   for (size_t i = 0; i < count; i++) {
     const kink *source = &kinks->items[i];
-    if (n_re(source->location) > limit) continue;
+
     owner[i] = class_of_kink(self, source);
     points[i] = (kink_point){source->location, source->weight};
     for (int k = 0; k < source->power; k++) points[i].weight = n_over(points[i].weight, frequency);
@@ -100,31 +115,39 @@ kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double l
 
 static kink_class product_class(const kink_class *a, const kink_class *b) {
   kink_class product = {a->order + b->order, .power = a->power + b->power};
-  for (int k = 0; k < LS_KINK_LAWS; k++) product.law_powers[k] = a->law_powers[k] + b->law_powers[k];
+  for (int k = 0; k < LS_KINK_LAWS; k++)
+    product.law_powers[k] = a->law_powers[k] + b->law_powers[k];
   return product;
 }
 
 /* Counts the products within the limit, and lists them unless `out` is NULL. */
-static double list_products(const kink_table *self, const kink_class *a, const kink_class *b, candidate *out) {
+static double list_products(const kink_table *self, const kink_class *a, const kink_class *b,
+                            candidate *out) {
   double count = 0;
   int end = b->count;
   for (const kink_point *first = a->points; first < a->points + a->count; first++) {
     const double start = n_re(first->location);
     while (end > 0 && start + n_re(b->points[end - 1].location) > self->limit) end--;
     count += end;
-    for (int k = 0; out && k < end; k++) *out++ = (candidate){start + n_re(b->points[k].location), first, &b->points[k]};
+    for (int k = 0; out && k < end; k++)
+      *out++ = (candidate){start + n_re(b->points[k].location), first, &b->points[k]};
   }
   return count;
 }
 
-/* The products of the last order and the first that fall into `group`, or into any if it is NULL. */
-static double products_in(kink_table *self, int old_count, int max_order, const kink_class *group, candidate *out) {
+/* The products of the last order and the first that fall into `group`, or into any if it is NULL.
+ */
+static double products_in(kink_table *self, int old_count, int max_order, const kink_class *group,
+                          candidate *out) {
   double count = 0;
   for (const kink_class *a = self->classes; a < self->classes + old_count; a++) {
     for (int k = 0; a->order == self->order && k < self->first_order_count; k++) {
       const kink_class product = product_class(a, &self->classes[k]);
-      if (product.order + product.power > max_order || (group && !same_factor(group, &product))) continue;
-      const double more = list_products(self, a, &self->classes[k], out ? out + (size_t)count : NULL);
+      if (product.order + product.power > max_order ||
+          (group && !same_kink_factor(group, &product)))
+        continue;
+      const double more =
+          list_products(self, a, &self->classes[k], out ? out + (size_t)count : NULL);
       if (!group && more > 0 && !class_for(self, old_count, &product)) return INFINITY;
       count += more;
     }
@@ -142,9 +165,11 @@ void kink_table_grow(kink_table *self, int max_order, double budget) {
     }
     ls_context *local = ls_child(self->context);
     candidate *candidates = ls_alloc(local, (size_t)total, sizeof *candidates);
-    for (kink_class *group = self->classes + old_count; group < self->classes + self->class_count; group++) {
+    for (kink_class *group = self->classes + old_count; group < self->classes + self->class_count;
+         group++) {
       ls_poll(self->context);
-      merge_into(self, group, candidates, (int)products_in(self, old_count, max_order, group, candidates));
+      merge_into(self, group, candidates,
+                 (int)products_in(self, old_count, max_order, group, candidates));
     }
     ls_discard(self->context, local);
     self->complete = total == 0;

@@ -4,6 +4,8 @@
 #ifndef LS_KINK_TABLE_H
 #define LS_KINK_TABLE_H
 
+#include <string.h>
+
 #include "model/term.h"
 
 #define kink_table_new LS_GENERIC(kink_table_new)
@@ -22,6 +24,11 @@ typedef struct {
   kink_point *points; /* by location */
 } kink_class;
 
+static inline bool same_kink_factor(const kink_class *a, const kink_class *b) {
+  return a->order == b->order && a->power == b->power &&
+         memcmp(a->law_powers, b->law_powers, sizeof a->law_powers) == 0;
+}
+
 typedef struct {
   ls_context *context;
   double limit;     /* kinks beyond this location are left out */
@@ -29,12 +36,15 @@ typedef struct {
   double frequency; /* likewise */
   const term *laws[LS_KINK_LAWS];
   int law_count, class_count, first_order_count, order;
+  bool partial;  /* some were left out, for want of room for their laws */
   bool complete; /* there are no kinks of a higher order */
-  kink_class classes[LS_KINK_CLASSES];
+  kink_class *classes;
+  int capacity;
 } kink_table;
 
-/* The kinks of order 1. */
-kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double limit, double frequency);
+/* The kinks of order 1. The unit and the numbering of the laws do not depend on the limit. */
+kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double limit,
+                           double frequency);
 
 /* Adds orders up to `max_order`, counting each power of 1 / z as one more, while an order takes at
  * most `budget` products. */

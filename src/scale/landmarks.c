@@ -46,7 +46,7 @@ static bool decay_rate_formula(problem *self, double x, scaled *value) {
   }
   ls_fail(self->context,
           "`model` has no adjustment coefficient: its jumps have too heavy a tail "
- "for the Laplace exponent to have a negative root, or the exponent is not known there.");
+          "for the Laplace exponent to have a negative root, or the exponent is not known there.");
 }
 
 DEFINE_QUANTITY(exponent) = {NULL, exponent_formula, NULL};

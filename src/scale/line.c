@@ -3,6 +3,7 @@
 
 #include "scale/band.h"
 #include "scale/kink_repair.h"
+#include "scale/ringing.h"
 
 enum { MAX_LEVELS = 24, PROBES = 3 };
 
@@ -26,70 +27,56 @@ typedef struct stretch {
   level levels[MAX_LEVELS];
 } stretch;
 
+typedef struct smooth_band {
+  struct smooth_band *next;
+  double x_min;
+  bool smooth;
+} smooth_band;
+
 struct line {
   planner *planner;
-  const term *smooth, *featureless;
-  kink_list kinks;
+  ringing model;
   stretch *stretches;
+  smooth_band *smooth_bands;
 };
 
-line *line_new(planner *poles) {
+line *line_new(planner *poles, const problem *smooth, const kink_list *kinks) {
   const problem *state = poles->problem;
   line *self = ls_alloc(state->context, 1, sizeof *self);
-  self->planner = poles;
-  self->smooth = term_reduced(state->context, state->process, WITHOUT_KINKS);
-  self->featureless = term_reduced(state->context, state->process, WITHOUT_FEATURES);
+  *self =
+      (line){poles,
+             {state, smooth, kinks, term_reduced(state->context, state->process, WITHOUT_FEATURES)},
+             NULL,
+             NULL};
   return self;
-}
-
-static const kink_list *kinks_of(line *self) {
-  if (self->kinks.items) return &self->kinks;
-  const problem *state = self->planner->problem;
-  kink_list kinks = {state->context, ls_alloc(state->context, (size_t)state->traits->kink_count, sizeof(kink)), 0};
-  term_list_kinks(state->process, n_real(0), n_real(1), &kinks);
-  self->kinks = kinks;
-  return &self->kinks;
 }
 
 /* The most nodes of one rule: a few seconds of work. */
 static double node_limit(const ls_traits *traits) {
-  if (precision_bits() == DBL_MANT_DIG) return fmin(6e5, 3e7 / traits->grid_work);
-  return fmin(6e4, 3e6 / traits->work);
+  if (precision_bits() == DBL_MANT_DIG) return fmin(6e5, 2e7 / traits->grid_work);
+  return fmin(3e4, 1e6 / traits->work);
 }
 
-static num featureless_gap(const line *self, num z) {
-  const num rest = exponent_without_line(self->featureless, z, FORM_PLAIN, 0).d[0];
-  return n_sub(n_mul_add(self->featureless->drift, z, rest), self->planner->problem->q);
-}
-
-/* Each jump through a sharp feature damps the frequency u by at least this factor. */
-static double damping(const line *self, num abscissa, magnitude features, double u) {
+bool line_is_smooth(line *self, double x) {
+  const ls_traits *traits = self->planner->problem->traits;
+  const double x_min = ls_band_start(ls_first_octave(x, LS_WIDE_BAND));
+  const double nats = M_LN2 * precision_bits() + 12;
+  if (traits->fidelity.inexact || traits->faint_spread > 0 || x_min < nats * traits->span / 8)
+    return false;
+  for (const smooth_band *known = self->smooth_bands; known; known = known->next) {
+    if (known->x_min == x_min) return known->smooth;
+  }
   const size_t mark = scratch_mark();
-  const magnitude gap = featureless_gap(self, n_add(abscissa, n_complex(0, u))).size;
+  const plan split = plan_for_band(self->planner, x_min, LS_WIDE_BAND);
+  double cutoff = M_PI / traits->span;
+  const num abscissa = n_exact(n_shift(split.apex, 1 / x_min));
+  const bool smooth = !ringing_cutoff(&self->model, abscissa, nats, x_min, &cutoff) &&
+                      cutoff == M_PI / traits->span;
   scratch_release(mark);
-  return (double)(features / gap);
-}
-
-/* Two cutoffs can agree while the function rings at a frequency above both. So the first lies
- * above every frequency that is neither strongly damped nor has died out by x_min. Below
- * pi / span there is no ringing. Returns the damping there, or 0 if no kink is left by x_min. */
-static double raise_cutoff(const line *self, stretch *range, num abscissa) {
-  const problem *state = self->planner->problem;
-  const ls_traits *traits = state->traits;
-  for (const ls_pole *pole = traits->poles; pole < traits->poles + traits->pole_count; pole++) {
-    const bool alive = (n_re(abscissa) - creal(pole->at)) * range->x_min < 2 * range->rule.nats;
-    while (alive && range->cutoff < 2 * cimag(pole->at)) range->cutoff *= 2;
-  }
-  if (traits->span == 0) return 0;
-  const num gap = n_sub(exponent_at(state->process, abscissa, 0).d[0], state->q);
-  const magnitude features = n_sub(gap, featureless_gap(self, abscissa)).size;
-  for (int turn = 0; turn < 1000; turn++, range->cutoff *= 2) {
-    const double factor = damping(self, abscissa, features, fmax(range->cutoff / 2, M_PI / traits->span));
-    const double jumps = (range->x_min - lowpass_blur(&range->rule, range->cutoff)) / traits->span;
-    if (jumps > 2 && (jumps - 2) * -log(factor) > range->rule.nats) return 0;
-    if (!(damping(self, abscissa, features, range->cutoff / 2) > 0.1)) break;
-  }
-  return 0.1;
+  smooth_band *made = ls_alloc(self->planner->problem->context, 1, sizeof *made);
+  *made = (smooth_band){self->smooth_bands, x_min, smooth};
+  self->smooth_bands = made;
+  return smooth;
 }
 
 static stretch *stretch_of(line *self, double x) {
@@ -100,7 +87,8 @@ static stretch *stretch_of(line *self, double x) {
   const problem *state = self->planner->problem;
   const size_t mark = scratch_mark();
   const double aim = state->task->request.aim;
-  const double nats = precision_bits() == DBL_MANT_DIG ? fmin(36, 7 - log(aim)) : 0.8 * M_LN2 * precision_bits();
+  const double nats = precision_bits() == DBL_MANT_DIG ? fmin(37, fmax(29, 9 - log(aim)))
+                                                       : 0.8 * M_LN2 * precision_bits();
   const plan split = plan_for_band(self->planner, x_min, LS_NARROW_BAND);
   stretch *range = ls_alloc(state->context, 1, sizeof *range);
   range->x_min = x_min;
@@ -111,12 +99,12 @@ static stretch *stretch_of(line *self, double x) {
     range->poles_alone = plan_poles(state->context, &split, 0);
   } else {
     const num abscissa = n_exact(n_shift(split.apex, range->rule.abscissa));
-    const double factor = raise_cutoff(self, range, abscissa);
-    if (factor > 0 && state->traits->kink_count > 0) {
+    const bool kinks_matter = ringing_cutoff(&self->model, abscissa, nats, x_min, &range->cutoff);
+    if (kinks_matter && state->traits->kink_count > 0) {
       const double limit = 2 * x_min + lowpass_blur(&range->rule, range->cutoff);
-      range->kinks = kink_table_new(state->context, kinks_of(self), limit, range->cutoff);
-      range->repair = kink_repair_new(state, self->smooth, range->kinks, &range->rule, abscissa);
-      range->max_order = (int)(nats / -log(factor / 2)) + 1;
+      range->kinks = kink_table_new(state->context, self->model.kinks, limit, range->cutoff);
+      range->repair = kink_repair_new(self->model.smooth, range->kinks, &range->rule, abscissa);
+      range->max_order = (int)(nats / -log(LS_KINK_DAMPING / 2)) + 1;
     }
   }
   scratch_release(mark);
@@ -135,7 +123,8 @@ static num value_at(const stretch *range, int number, double x) {
 static bool add_level(line *self, stretch *range) {
   const problem *state = self->planner->problem;
   const int number = range->level_count;
-  const double cutoff = ldexp(range->cutoff, number), count = lowpass_node_count(&range->rule, cutoff);
+  const double cutoff = ldexp(range->cutoff, number),
+               count = lowpass_node_count(&range->rule, cutoff);
   if (number == MAX_LEVELS || !(count <= node_limit(state->traits))) return false;
   const size_t mark = scratch_mark();
   const bool in_doubles = precision_bits() == DBL_MANT_DIG;
@@ -149,17 +138,23 @@ static bool add_level(line *self, stretch *range) {
   level *step = &range->levels[number];
   *step = (level){make_ready(state->context, sum), .change = INFINITY};
   /* Fading errs by a share exp(-nats) of the function's size, for which the first nodes stand. */
-  for (int k = first_node; k < sum->count && k < first_node + 16; k++) step->noise += sum->terms[k].weight.size;
-  step->noise *= 4 * n_exp(n_shift(n_scale(shift, range->x_min), -range->rule.nats)).size;
+  for (int k = first_node; k < sum->count && k < first_node + 16; k++)
+    step->noise += sum->terms[k].weight.size;
+  step->noise *= 64 * n_exp(n_shift(n_scale(shift, range->x_min), -range->rule.nats)).size;
   if (in_doubles) ls_discard(state->context, owner);
   if (range->kinks) {
-    kink_table_grow(range->kinks, range->max_order, fmin(ldexp(in_doubles ? 4000 : 500, number), in_doubles ? 5e6 : 1e5));
+    /* Each derivative makes the kinks of every order sharper. */
+    const int slopes =
+        state->task->quantity->zero_order > 0 ? state->task->quantity->zero_order : 0;
+    const double budget = ldexp(in_doubles ? 4000 : 500, number + 2 * slopes);
+    kink_table_grow(range->kinks, range->max_order + slopes, fmin(budget, in_doubles ? 3e6 : 2e4));
     step->class_count = range->kinks->class_count;
   }
   /* One point's change may be small by chance, so the error is at least the least of a few more. */
   for (int k = 0; k < PROBES; k++) {
     step->probes[k] = n_keep(value_at(range, number, range->x_min * (1.1372 + 0.3147 * k)));
-    if (number > 0) step->change = smaller(step->change, n_sub(step->probes[k], step[-1].probes[k]).size);
+    if (number > 0)
+      step->change = smaller(step->change, n_sub(step->probes[k], step[-1].probes[k]).size);
   }
   scratch_release(mark);
   range->level_count++;
@@ -170,7 +165,8 @@ scaled line_at(line *self, double x, magnitude tolerance, bool *limited) {
   stretch *range = stretch_of(self, x);
   *limited = false;
   if (range->poles_alone) return sum_at(range->poles_alone, n_real(x));
-  if (self->planner->problem->task->request.log_scale) tolerance = smaller(0.1, tolerance * larger(1, range->rate.size * x / 2));
+  if (self->planner->problem->task->request.log_scale)
+    tolerance = smaller(0.1, tolerance * larger(1, range->rate.size * x / 2));
   num value = n_real(NAN);
   magnitude change = INFINITY;
   for (int number = 0; number < range->level_count || add_level(self, range); number++) {
@@ -180,9 +176,15 @@ scaled line_at(line *self, double x, magnitude tolerance, bool *limited) {
     if (isinf(value.size)) return (scaled){value, range->rate};
     value.error += step->noise;
     if (number == 0) continue;
+    const magnitude earlier = change;
     change = larger(n_sub(value, before).size, step->change);
     const bool rounding_rules = !(change > 2 * (value.error + before.error));
-    if (rounding_rules || change + value.error <= tolerance * value.size) return (scaled){n_widen(value, change), range->rate};
+    if (rounding_rules || change + value.error <= tolerance * value.size)
+      return (scaled){n_widen(value, change), range->rate};
+    /* Give up if even a brisk fall of the error would not reach the target within the limit. */
+    const double nodes = lowpass_node_count(&range->rule, ldexp(range->cutoff, number));
+    const double room = node_limit(self->planner->problem->traits) / nodes;
+    if (change > earlier / 8 && change > tolerance * value.size * room * room * room) break;
   }
   *limited = true;
   return (scaled){n_widen(value, change), range->rate};

@@ -3,17 +3,30 @@
 double ls_model_error(const ls_task *task, const ls_point *point, double x, double early_size) {
   const ls_fidelity *fidelity = &task->model->traits->fidelity;
   const bool needs_density = task->quantity->zero_order == 2;
-  const double resolution = fmax(fidelity->resolution, needs_density ? fidelity->density_resolution : 0);
+  const double resolution =
+      fmax(fidelity->resolution, needs_density ? fidelity->density_resolution : 0);
   if (x > 0 && x < resolution && point->route != LS_BY_FORMULA) return INFINITY;
   /* A relative change in the jumps changes a rate of growth or decay by about as much. */
   const double size = fabs(point->value), leverage = 1 + fabs(point->rate * x);
   double error = fidelity->uncertainty * size * leverage;
-  if (fidelity->noise == 0) return error;
+  /* With an exponential tail, the ruin probability does not feel a shift of the mean. */
+  if (fidelity->noise == 0 || (fidelity->noise_span == 0 && point->rate < 0)) return error;
   /* Noise acts like extra jumps out to its span. It weighs more when the mean is small beside the
    * drift, and when the function decays: exponentially by the tilt, or else by its own fall. */
   const ls_model *model = task->model;
   const double thinness = task->q > 0 ? 1 : fmin(fabs(model->drift.value / model->mean.value), 1e3);
   const double tilt = point->rate < 0 ? -point->rate * fidelity->noise_span : 0;
-  const double scale = task->quantity->may_decay ? fmax(size, early_size * exp(-point->offset)) : size;
+  const double scale =
+      task->quantity->may_decay ? fmax(size, early_size * exp(-point->offset)) : size;
   return error + exp(log(fidelity->noise) + tilt) * fmax(1, thinness) * leverage * scale;
+}
+
+/* One jump of size x, against the exponential decay. Short of the size at which the tail's hazard
+ * rate falls to that decay, it is among the jumps that were counted or is below rounding. */
+double ls_faint_tail_error(const ls_task *task, const ls_point *point, double x) {
+  const ls_traits *traits = task->model->traits;
+  if (traits->faint_spread == 0 || point->rate >= 0) return 0;
+  const double score = log(x / traits->faint_median) / traits->faint_spread;
+  if (score * traits->faint_spread < 1 || score / traits->faint_spread > -point->rate * x) return 0;
+  return 1e4 * fabs(point->value) * exp(-point->rate * x - score * score / 2);
 }

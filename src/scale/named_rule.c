@@ -37,8 +37,10 @@ static outcome at_degree(ls_precise *self, double x, int degree, magnitude toler
     const num rest =
         ls_rule_apply(self->context, rule_on(self, step, degree), plan_remainder(&split), x);
     outcome result = {plan_combine(&split, rest, x), (ls_route)request->method};
-    const bool last = bits >= LS_MAX_BITS || bits >= 8 * first;
-    if (last || self->task->model->traits->doubles_only || n_within(result.f.value, tolerance / 16)) {
+    const bool last =
+        bits >= LS_MAX_BITS || bits >= (self->task->model->traits->real_only ? 2 : 8) * first;
+    if (last || self->task->model->traits->doubles_only ||
+        n_within(result.f.value, tolerance / 16)) {
       if (!split.complete) result.f.value.error = INFINITY;
       return result;
     }
@@ -52,7 +54,8 @@ static outcome from_doubles(ls_precise *self, double x, magnitude tolerance) {
   double values[2];
   for (int k = 0; k < 2; k++) values[k] = n_re(at_degree(self, x, top - 1 - k, tolerance).f.value);
   outcome result = at_degree(self, x, top, tolerance);
-  result.f.value.error += 2 * (n_shift(result.f.value, -values[0]).size + fabs(values[0] - values[1]));
+  result.f.value.error +=
+      2 * (n_shift(result.f.value, -values[0]).size + fabs(values[0] - values[1]));
   return result;
 }
 
@@ -76,8 +79,12 @@ outcome ls_by_named_rule(ls_precise *self, double x, magnitude tolerance) {
     degree += step == 0 ? degree / 16 + 6 : degree / 2;
     result = at_degree(self, x, degree = degree < most ? degree : most, tolerance);
     const num drift = n_exp(n_scale(n_sub(before.rate, result.f.rate), x));
-    result.f.value.error += n_sub(result.f.value, n_mul(before.value, drift)).size;
-    if (isinf(result.f.value.error) || ls_outcome_error(self, &result, x) <= tolerance) break;
+    const magnitude change = n_sub(result.f.value, n_mul(before.value, drift)).size;
+    const bool rounding_rules = change < result.f.value.error; /* a higher degree cannot help */
+    result.f.value.error += change;
+    if (rounding_rules || isinf(result.f.value.error) ||
+        ls_outcome_error(self, &result, x) <= tolerance)
+      break;
   }
   return result;
 }

@@ -90,7 +90,7 @@ static num after_growth(planner *self) {
   if (!state->task->quantity->may_decay || problem_origin_order(state) > 0) return n_real(0);
   const principal_part *left = planner_left_pole(self);
   if (left) return left->centre;
-  return n_real(isinf(state->traits->edge) ? 0 : state->traits->edge);
+  return n_real(isinf(state->edge) ? 0 : state->edge);
 }
 
 /* A real pole is taken out when it dominates what lies to its left throughout the band. Otherwise
@@ -115,7 +115,7 @@ static void place_apex(planner *self, plan *result, double x_min, double depth) 
   if (next.size == 0 || state->traits->vertical || !planner_left_pole(self)) return;
   /* No need to go further left than where everything is negligible. */
   const num deep = n_sub(next, n_div(n_real(depth), n_real(x_min)));
-  const num edge = n_real(state->traits->edge), apex = n_less(deep, edge) ? edge : deep;
+  const num edge = n_real(state->edge), apex = n_less(deep, edge) ? edge : deep;
   if (!stands_out(next, apex, x_min)) return;
   result->parts[result->count++] = planner_left_pole(self);
   result->apex = apex;
@@ -134,6 +134,12 @@ plan plan_for_band(planner *self, double x_min, int octaves) {
     const bool in_sector = im <= tan(LS_SECTOR_ANGLE) * (tip - re);
     if (!in_sector && (apex - re) * x_min < depth) result.parts[result.count++] = part;
   }
+  choose_variant(&result, n_div(n_complex(1, 1), n_real(x_min)));
+  return result;
+}
+
+plan plan_without_poles(const problem *state, num apex, double x_min) {
+  plan result = {state, apex, apex, .complete = true};
   choose_variant(&result, n_div(n_complex(1, 1), n_real(x_min)));
   return result;
 }

@@ -11,6 +11,7 @@
 #define planner_growth LS_GENERIC(planner_growth)
 #define planner_left_pole LS_GENERIC(planner_left_pole)
 #define plan_for_band LS_GENERIC(plan_for_band)
+#define plan_without_poles LS_GENERIC(plan_without_poles)
 #define plan_as_printed LS_GENERIC(plan_as_printed)
 #define plan_remainder LS_GENERIC(plan_remainder)
 #define plan_poles LS_GENERIC(plan_poles)
@@ -43,6 +44,9 @@ const principal_part *planner_left_pole(planner *self); /* at -zeta < 0; NULL if
 
 /* For x from x_min to x_min 2^octaves. The remainder is analytic outside the sector. */
 plan plan_for_band(planner *self, double x_min, int octaves);
+
+/* The whole transform, shifted to an apex right of all its singularities. */
+plan plan_without_poles(const problem *state, num apex, double x_min);
 
 /* The paper's split: W is exp(Phi x) / psi'(Phi) less the potential density. */
 plan plan_as_printed(planner *self, double x);

@@ -5,7 +5,8 @@
 /* Two limbs, less the bits at which MPFR leaves its fast paths. */
 enum { FIRST_BITS = 120, EXTRA_BITS = 1800 };
 
-/* An exponent that is a long sum gets less extra precision, so that a call takes a minute at most. */
+/* An exponent that is a long sum gets less extra precision, so that a call takes a minute at most.
+ */
 enum { COSTLY_WORK = 50, COSTLY_EXTRA_BITS = 360 };
 
 int ls_max_digits(void) { return LS_MAX_BITS > 4000 ? 1000 : 240; }
@@ -71,7 +72,8 @@ magnitude ls_outcome_error(const ls_precise *self, const outcome *result, double
 }
 
 /* `f` is left undefined, with the route of a named rule, if one has to run. */
-static outcome at_precision(ls_precise *self, double x, int bits, magnitude tolerance, bool *limited) {
+static outcome at_precision(ls_precise *self, double x, int bits, magnitude tolerance,
+                            bool *limited) {
   solver *engine = ls_climb_to(self, bits)->solver;
   outcome result = {.route = LS_BY_FORMULA};
   if (engine->problem->formulas->closed_form(engine->problem, x, &result.f)) return result;
@@ -79,7 +81,11 @@ static outcome at_precision(ls_precise *self, double x, int bits, magnitude tole
   if (method == LS_TALBOT || method == LS_EULER || method == LS_STEHFEST) {
     return (outcome){.route = (ls_route)method};
   }
-  if (engine->line) return (outcome){line_at(engine->line, x, tolerance, limited), LS_BY_LINE};
+  if (engine->vertical && vertical_is_needed(engine->vertical, x)) {
+    const vertical_value value = vertical_at(engine->vertical, x, tolerance);
+    *limited = value.limited;
+    return (outcome){value.f, value.route};
+  }
   const solved_band *band =
       solver_band(engine, x, method == LS_ROOTS ? LS_NARROW_BAND : LS_WIDE_BAND);
   result = (outcome){sum_at(band->sum, n_real(x)), band->rounded.route};
@@ -123,9 +129,10 @@ ls_digits ls_precise_digits(ls_precise *self, double x) {
   if (!self->text) self->text = ls_alloc(self->context, capacity, 1);
   mpfr_snprintf(self->text, capacity, "%Ra", final_value(self, result.f, x).value->re);
   const magnitude error = ls_outcome_error(self, &result, x);
-  if (error > tolerance && result.route == LS_BY_LINE) {
-    ls_fail(self->context, "`digits` cannot be reached: `model` has too many kinks near `x`, or too "
-                           "costly a transform. Ask for fewer, or leave `digits` out.");
+  if (error > tolerance && (result.route == LS_BY_LINE || result.route == LS_BY_DELAYS)) {
+    ls_fail(self->context,
+            "`digits` cannot be reached: `model` has too many kinks near `x`, or too "
+            "costly a transform. Ask for fewer, or leave `digits` out.");
   }
   return (ls_digits){self->text, (double)error, error <= tolerance, result.route};
 }

@@ -10,6 +10,8 @@ problem *problem_new(ls_context *context, ls_task *task, int bits) {
   self->space = workspace_new(context, bits);
   workspace_use(self->space);
   self->process = exponent_bind(context, task->model);
+  self->edge = bits == DBL_MANT_DIG && self->formulas->numerator ? self->traits->faint_edge
+                                                                 : self->traits->edge;
   self->q = n_keep(n_real(task->q));
   if (self->formulas->prepare) self->formulas->prepare(self);
   return self;
@@ -24,7 +26,9 @@ void problem_gap(const void *self, num z, num out[2]) {
 
 static num first_variant(const void *self, num z) { return problem_transform(self, z, 0); }
 
-transform problem_whole_transform(const problem *self) { return (transform){first_variant, self, NULL}; }
+transform problem_whole_transform(const problem *self) {
+  return (transform){first_variant, self, NULL};
+}
 
 principal_part problem_pole_at(const problem *self, num root) {
   const num numerator = self->formulas->numerator(self, root, n_real(0), 0);

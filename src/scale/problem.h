@@ -13,6 +13,7 @@
 #define problem_pole_at LS_GENERIC(problem_pole_at)
 #define problem_origin_order LS_GENERIC(problem_origin_order)
 #define problem_phi LS_GENERIC(problem_phi)
+#define problem_positive_root LS_GENERIC(problem_positive_root)
 #define problem_left_root LS_GENERIC(problem_left_root)
 
 typedef struct problem problem;
@@ -35,6 +36,7 @@ struct problem {
   const quantity_formulas *formulas;
   workspace *space;
   const term *process;
+  double edge; /* how far left the exponent may be evaluated at this precision */
   num q, constant;
   bool knows_phi, knows_left_root, has_left_root;
   num phi, left_root;
@@ -61,6 +63,9 @@ int problem_origin_order(const problem *self);
 
 /* The largest real root of psi - q. */
 num problem_phi(problem *self);
+
+/* The same for a process with killing, or one that is otherwise known to have a root above 0. */
+num problem_positive_root(const problem *self);
 
 /* The other real root, -zeta <= 0, if there is one to the right of the model's edge. */
 bool problem_left_root(problem *self, num *root);

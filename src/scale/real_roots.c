@@ -43,16 +43,18 @@ static num root_from(const problem *self, double start) {
   return root_between(self, n_real(outer / 8), n_real(outer * 1.25), n_real(outer));
 }
 
+num problem_positive_root(const problem *self) { return root_from(self, 1); }
+
 num problem_phi(problem *self) {
   if (!self->knows_phi) {
-    self->phi = n_keep(problem_grows(self) ? root_from(self, 1) : n_real(0));
+    self->phi = n_keep(problem_grows(self) ? problem_positive_root(self) : n_real(0));
     self->knows_phi = true;
   }
   return self->phi;
 }
 
 static bool find_left_root(const problem *self, num *root) {
-  const double edge = self->traits->edge;
+  const double edge = self->edge;
   *root = n_real(0);
   if (self->task->q == 0 && self->task->model->mean.value <= 0) return true;
   if (edge == 0) return false;

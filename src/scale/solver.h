@@ -5,8 +5,8 @@
 
 #include "invert/hyperbola.h"
 #include "scale/band.h"
-#include "scale/line.h"
 #include "scale/residue_sum.h"
+#include "scale/vertical.h"
 
 #define solver_new LS_GENERIC(solver_new)
 #define solver_band LS_GENERIC(solver_band)
@@ -24,7 +24,7 @@ typedef struct {
   residues residues;
   const hyperbola *contours[2]; /* for narrow and wide bands */
   solved_band *bands;
-  line *line; /* in place of the bands, if the model allows no bent contour */
+  vertical *vertical; /* in place of the bands, if the model allows no bent contour */
 } solver;
 
 solver *solver_new(ls_context *context, ls_task *task, int bits);

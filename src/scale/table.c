@@ -42,7 +42,7 @@ static cell_samples sample_cell(const builder *self, double centre, double radiu
     samples.value[j] = sample_at(self, x, &point, &error);
     const double size = request->log_scale ? fmax(1, fabs(samples.value[j] + self->rate * x))
                                            : fabs(samples.value[j]);
-    
+
     samples.error = error <= samples.error ? samples.error : isnan(error) ? INFINITY : error;
     samples.size = fmin(samples.size, size);
     largest = fmax(largest, size);
@@ -71,7 +71,8 @@ static void to_powers(const double *chebyshev, double *powers) {
 }
 
 /* A kink can hide between the end of a cell and its nearest sample. */
-static double miss_at_ends(const builder *self, double centre, double radius, const double *powers) {
+static double miss_at_ends(const builder *self, double centre, double radius,
+                           const double *powers) {
   double miss = 0;
   for (int t = -1; t <= 1; t += 2) {
     double fitted = 0, error;
@@ -106,7 +107,8 @@ static cell_status fit_cell(const builder *self, double centre, double radius, d
   }
   to_powers(chebyshev, powers);
   powers[0] += middle;
-  if (self->task->model->traits->vertical) dropped += miss_at_ends(self, centre, radius, powers) / 3;
+  if (self->task->model->traits->vertical)
+    dropped += miss_at_ends(self, centre, radius, powers) / 3;
   for (int i = 0; i < LS_CELL_TERMS; i++) variation += (i + 2) * fabs(powers[i]);
   const double exponent = fabs(self->rate) * (centre + radius);
   const double product = request->log_scale ? exponent / samples.size : fmin(exponent, 1500) + 4;

@@ -15,14 +15,16 @@ const char *ls_fit_request(ls_task *task) {
   }
   if (traits->real_only && request->method == LS_AUTO) request->method = LS_STEHFEST;
   if (traits->real_only && request->method != LS_STEHFEST) {
-    return "`method` must be \"auto\" or \"stehfest\": the exponent of `model` takes only real arguments.";
+    return "`method` must be \"auto\" or \"stehfest\": the exponent of `model` takes only real "
+           "arguments.";
   }
   if (request->digits && traits->fidelity.inexact) {
     return "`digits` cannot be delivered: a part of `model` is a table or a function in double "
            "precision. Leave `digits` out.";
   }
   if (request->digits && traits->vertical && request->method != LS_AUTO && !request->as_printed) {
-    return "`digits` needs `method` to be \"auto\" here: the other methods stall on a model that is not smooth.";
+    return "`digits` needs `method` to be \"auto\" here: the other methods stall on a model that "
+           "is not smooth.";
   }
   return NULL;
 }

@@ -28,3 +28,16 @@ quadrature <- function(f, breaks, tolerance = 1e-12) {
   piece <- function(from, to) stats::integrate(f, from, to, rel.tol = tolerance, abs.tol = 0)$value
   sum(mapply(piece, utils::head(breaks, -1L), breaks[-1L]))
 }
+
+# Two laws that are the same give the same ruin probabilities, and the same W' with a Brownian part.
+expect_same_law <- function(claims, reference, tolerance = 1e-10, x = c(
+                              1e-6, 0.1, 1, 10
+                            ) * mean(reference)) {
+  sigma <- 0.3 * mean(reference)
+  expect_relative(mean(claims), mean(reference), tolerance)
+  expect_relative(ruin_prob(insurer(claims), x), ruin_prob(insurer(reference), x), tolerance)
+  expect_relative(
+    scale_w(insurer(claims, sigma), x, 0.1, deriv = 1),
+    scale_w(insurer(reference, sigma), x, 0.1, deriv = 1), tolerance
+  )
+}

@@ -42,3 +42,23 @@ erlang_rates <- function(stages, rate) {
 }
 
 cyclic_rates <- matrix(c(-3, 3, 0, 0, -3, 3, 1.5, 0, -3), 3, byrow = TRUE)
+
+set_3 <- function() {
+  jumps <- list(
+    jumps_tempered_stable(0.5, 1, 1, TRUE), jumps_poisson(1, claims_shift(claims_exp(1), 1))
+  )
+  levy_model(2, 0.25, jumps)
+}
+
+set_4 <- function() {
+  levy_model(
+    2, 0, list(jumps_tempered_stable(0.5, 1, 1, TRUE), jumps_poisson(1, claims_discrete(1, 1)))
+  )
+}
+
+danish_losses <- function() {
+  testthat::skip_if_not_installed("fitdistrplus")
+  place <- new.env()
+  utils::data("danishuni", package = "fitdistrplus", envir = place)
+  place$danishuni$Loss
+}

@@ -78,3 +78,27 @@ quantities <- list(
   potential = function(model, x, q, ...) potential_density(model, x, q, ...),
   ruin = function(model, x, q, ...) ruin_prob(model, x, ...)
 )
+
+# The laws that are heavy-tailed, have kinks, or are tabulated.
+random_rough_claims <- function(unit, depth = 0L) {
+  size <- log_uniform(0.3, 3) * unit
+  index <- log_uniform(1.3, 6)
+  inner <- function() {
+    if (stats::runif(1L) < 0.4) random_claims(unit, 1L) else random_rough_claims(unit, depth + 1L)
+  }
+  switch(sample.int(c(13L, 11L, 8L)[[depth + 1L]], 1L),
+    claims_pareto(index, size),
+    claims_pareto1(index, size),
+    claims_lnorm(log(size), log_uniform(0.1, 2)),
+    claims_weibull(log_uniform(0.3, 4), size),
+    claims_unif(one_of(0, size * stats::runif(1L)), size),
+    claims_discrete(size * log_uniform(0.3, 3, sample.int(4L, 1L))),
+    claims_empirical(size * c(0, round(stats::rlnorm(one_of(5L, 60L)), 2L))),
+    claims_custom(function(y) 1 / (1 + (y / size)^index)),
+    claims_limit(inner(), size),
+    claims_shift(inner(), size),
+    claims_scale(inner(), stats::runif(1L, 0.3, 1)),
+    claims_mixture(list(inner(), inner()), c(0.3, 0.7)),
+    claims_mixture(list(inner(), inner(), inner()))
+  )
+}

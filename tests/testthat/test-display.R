@@ -25,3 +25,13 @@ test_that("plots draw the function over a range that suits the model", {
   points <- plot(scale_function(exponential_model(), 0.5), deriv = 1)
   expect_relative(points$y, exponential_w(points$x, 0.5, deriv = 1))
 })
+
+test_that("samples and tabulated laws print briefly, and claim laws plot their tail", {
+  expect_output(print(claims_empirical(1:100)), "empirical\\(claims = 100, largest = 100\\)$")
+  expect_output(
+    print(claims_limit(claims_pareto(2, 1), 5)), "Pareto\\(shape = 2, scale = 1\\), limited to 5$"
+  )
+  withr::local_pdf(NULL)
+  points <- plot(claims_limit(claims_exp(1), 2), n = 10)
+  expect_relative(points$y, exp(-points$x) * (points$x < 2))
+})

@@ -47,3 +47,30 @@ test_that("each method at the paper's settings has the paper's error, within a f
     expect_lt(abs(log(ratio(table$filon, method = "filon", filon = settings))), log(3))
   }
 })
+
+test_that("the tables for Sets 3 and 4 are reproduced, within a factor of 3", {
+  rough <- list(
+    list(
+      model = set_3(), printed = c(3.3e-5, 1.4e-6, 5.0e-3), filon = 4.6e-11,
+      settings = filon_settings()
+    ),
+    list(
+      model = set_4(), printed = c(1.6e-3, 3.2e-4, 4.6e-3), filon = 5.3e-8,
+      settings = filon_settings(N = 1e5)
+    )
+  )
+  for (table in rough) {
+    errors <- function(...) {
+      relative_error(
+        scale_w(table$model, paper_grid, 0.5, ...), scale_w(table$model, paper_grid, 0.5)
+      )
+    }
+    worst <- vapply(
+      c("stehfest", "euler", "talbot"), function(method) max(errors(method = method, M = 20)), 0
+    )
+    expect_lt(max(abs(log(worst / table$printed))), log(3))
+    filon <- errors(method = "filon", filon = table$settings)
+    expect_lt(abs(log(max(filon) / table$filon)), log(3))
+    expect_lt(max(filon[paper_grid != 1]), 3 * 4.6e-11) # away from the kink of Set 4
+  }
+})

@@ -1,0 +1,71 @@
+/* Compiled for both precisions. */
+#include "scale/ringing.h"
+
+enum { MAX_DOUBLINGS = 2000, KINK_POWERS = 4 };
+
+/* Bounds on the kinks' transform, by their power of 1 / z. */
+typedef struct {
+  double on_line[KINK_POWERS], at_depth[KINK_POWERS];
+} kink_bounds;
+
+static double gap_size(const problem *state, const term *process, num z) {
+  const size_t mark = scratch_mark();
+  const num rest = exponent_without_line(process, z, FORM_PLAIN, 0).d[0];
+  const magnitude size = n_sub(n_mul_add(process->drift, z, rest), state->q).size;
+  scratch_release(mark);
+  return (double)size;
+}
+
+static kink_bounds bound_kinks(const kink_list *kinks, num abscissa, double depth) {
+  kink_bounds bounds = {{0}, {0}};
+  const double tilt = n_re(abscissa);
+  for (const kink *next = kinks->items; next < kinks->items + kinks->count; next++) {
+    const double location = n_re(next->location),
+                 extent = next->law ? next->law->node->traits.span : 0;
+    const double law =
+        next->law ? (double)term_at(next->law, abscissa, FORM_TRANSFORM, 0).d[0].size : 1;
+    const double log_size = log((double)next->weight.size * law) - tilt * location;
+    bounds.on_line[next->power] += exp(log_size);
+    bounds.at_depth[next->power] += exp(log_size + depth * (location + extent));
+  }
+  return bounds;
+}
+
+static double at_frequency(const double *by_power, double u) {
+  double sum = 0;
+  for (int k = KINK_POWERS - 1; k >= 0; k--) sum = sum / u + by_power[k];
+  return sum;
+}
+
+bool ringing_cutoff(const ringing *self, num abscissa, double nats, double x, double *cutoff) {
+  const problem *state = self->whole;
+  const ls_traits *traits = state->traits;
+  const double depth = 1.3 * nats / x;
+  for (const ls_pole *pole = traits->poles; pole < traits->poles + traits->pole_count; pole++) {
+    const bool alive = n_re(abscissa) - creal(pole->at) < 2 * depth;
+    for (int turn = 0; alive && turn < MAX_DOUBLINGS && *cutoff < 2 * cimag(pole->at); turn++)
+      *cutoff *= 2;
+  }
+  if (traits->span == 0) return false;
+  const kink_bounds kinks = bound_kinks(self->kinks, abscissa, depth);
+  const num features = n_sub(term_at(state->process, abscissa, FORM_PLAIN, 0).d[0],
+                             term_at(self->featureless, abscissa, FORM_PLAIN, 0).d[0]);
+  const double bumps =
+      traits->bump_span > 0 ? fmax(0, (double)features.size - kinks.on_line[0]) : 0;
+  const double bumps_at_depth = bumps > 0 ? bumps * exp(depth * traits->bump_span) : 0;
+  for (int turn = 0; turn < MAX_DOUBLINGS; turn++, *cutoff *= 2) {
+    /* Below pi / span, the sines of all phases have one sign, so nothing rings. */
+    const double u = *cutoff / 2, ringing_from = fmax(u, M_PI / traits->span);
+    const double room =
+        gap_size(state, self->featureless, n_add(abscissa, n_complex(0, ringing_from)));
+    const double by_kind = bumps_at_depth + at_frequency(kinks.at_depth, ringing_from);
+    if (fmin(by_kind, (double)features.size * exp(depth * traits->span)) < room) return false;
+    const num bump_z =
+        n_add(abscissa, n_complex(0, bumps > 0 ? fmax(u, M_PI / traits->bump_span) : u));
+    const double bump_room = gap_size(state, self->featureless, bump_z);
+    if (bumps_at_depth > bump_room && bumps > LS_KINK_DAMPING * bump_room) continue;
+    const double smooth = gap_size(state, self->smooth->process, n_add(abscissa, n_complex(0, u)));
+    if (!(at_frequency(kinks.on_line, u) > LS_KINK_DAMPING * smooth)) break;
+  }
+  return true;
+}

@@ -1,0 +1,25 @@
+/* Two cutoffs can agree while the function rings at a frequency above both, as it does for claims
+ * that are nearly of one size. This finds a cutoff above every frequency that is neither strongly
+ * damped nor has died out by a given x. With psi - q = A + B, where B holds the sharp features,
+ * there is no pole at the depth d below the line wherever |B| at that depth is below |A|. */
+#ifndef LS_RINGING_H
+#define LS_RINGING_H
+
+#include "scale/problem.h"
+
+#define ringing_cutoff LS_GENERIC(ringing_cutoff)
+
+typedef struct {
+  const problem *whole, *smooth; /* the second without the kinks */
+  const kink_list *kinks;
+  const term *featureless;
+} ringing;
+
+/* At the cutoff, each kink damps by at least this factor. */
+#define LS_KINK_DAMPING 0.1
+
+/* Doubles `cutoff` as needed, for the line Re z = abscissa and the decay exp(-nats) by x. Returns
+ * whether the kinks still matter at x. */
+bool ringing_cutoff(const ringing *self, num abscissa, double nats, double x, double *cutoff);
+
+#endif
