@@ -52,7 +52,6 @@ accepts_digits <- 2
 #' @return A vector of the type and length of `z`.
 #' @noRd
 call_exponent <- function(node, z, bits) {
-  
   f <- function(z) call_user(exponent_of(node), z, "exponent")
   values <- if (is.character(z)) {
     from_origin(f, Rmpfr::mpfr(z, bits, base = 16L))

@@ -62,12 +62,9 @@ check_survival <- function(values, y, what) {
   pmax(values, 0)
 }
 
-#' Where the law lives
-#' @return List of a size near the `middle` of the law; the `end` of the table; whether the law goes
-#'   on beyond it (`open`); the absolute `noise` of the function; and the `faint_end` at
-#'   which a noisy function meets it.
+#' The survival function on a geometric grid, until it vanishes
 #' @noRd
-scan_survival <- function(survival, limit, what) {
+sample_survival <- function(survival, limit, what) {
   y <- 0
   values <- survival(0)
   for (first in seq(-200, 320, by = 10)) { # no further than needed, where a formula may overflow
@@ -79,6 +76,18 @@ scan_survival <- function(survival, limit, what) {
     if (max(y) == limit || values[[1L]] > 0 && values[[length(y)]] / max(1, y)^3 <= 1e-280) break
   }
   if (values[[1L]] == 0) stop_levyscale(capitalised(what), " must be above 0 somewhere.")
+  list(y = y, values = values)
+}
+
+#' Where the law lives
+#' @return List of a size near the `middle` of the law; the `end` of the table; whether the law goes
+#'   on beyond it (`open`); the absolute `noise` of the function; and the `faint_end` at
+#'   which a noisy function meets it.
+#' @noRd
+scan_survival <- function(survival, limit, what) {
+  samples <- sample_survival(survival, limit, what)
+  y <- samples$y
+  values <- samples$values
   small <- values[values > 0 & values < 1e-10]
   noisy <- length(small) > 0L && all(small * 2^53 == round(small * 2^53)) # it is 1 - cdf
   last_above <- function(level) max(2L, which(values > level))

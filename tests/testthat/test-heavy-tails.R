@@ -28,7 +28,9 @@ test_that("heavy-tailed ruin has the values computed with mpmath", {
 test_that("far out, ruin is one big claim, with a correction from the mean of the others", {
   # ruin = (D(x) + S(x) E C^2 / (loading E C)) / (loading E C) + ..., with D the integral of S from
   # x.
-  two_terms <- function(tail_integral, tail, size, square) (tail_integral + tail * square / (size / 4)) / (size / 4)
+  two_terms <- function(tail_integral, tail, size, square) {
+    (tail_integral + tail * square / (size / 4)) / (size / 4)
+  }
   x <- 1e8
   expect_relative(
     ruin_prob(insurer(claims_pareto(5, 4)), x), two_terms((1 + x / 4)^-4, (1 + x / 4)^-5, 1, 8 / 3)
@@ -71,7 +73,7 @@ test_that("each transform is the integral of its density, for whole and nearly w
   }
 })
 
-test_that("a narrow lognormal is still heavy-tailed, though its ruin decays exponentially at first", {
+test_that("a narrow lognormal is heavy-tailed, though its ruin decays exponentially at first", {
   claims <- claims_lnorm(0, 0.2)
   expect_refused(adjustment_coefficient(insurer(claims)), "heavy")
   expect_identical(laplace_exponent(insurer(claims), -0.01), Inf)
