@@ -63,13 +63,8 @@ plot.levy_claims <- function(x, from = 0, to = NULL, n = 401, add = FALSE, xlab 
 }
 
 w_label <- function(q, deriv) {
-  w <- if (q == 0) quote(W) else bquote(W^(.(signif(q, 4L))))
-  switch(deriv + 2,
-    bquote(integral(.(w) * (y) * dy, 0, x)),
-    bquote(.(w) * (x)),
-    bquote(.(w) * minute * (x)),
-    bquote(.(w) * second * (x))
-  )
+  name <- c("Integral of W", "W(x)", "W'(x)", "W''(x)")[[deriv + 2]]
+  if (q == 0) name else paste0(name, " at q = ", signif(q, 4L))
 }
 
 #' The distance over which W grows by a few factors of e, or nears its limit

@@ -32,7 +32,8 @@ jet exponent_at(const term *process, num z, int order) {
   jet best = jet_add_linear(plain, process->drift, z, order);
   /* The centred form helps only if the linear term cancels against the jumps. */
   const magnitude linear = process->drift.size * z.size;
-  if (z.size > 0 && (linear < 4 * best.d[0].size || process->drift.size < 4 * process->mean.size)) {
+  if (z.size > 0 && (linear < 4 * best.d[0].size || process->drift.size < 4 * process->mean.size ||
+                     !is_worth_improving(process, best.d[0]))) {
     return best;
   }
   const jet centred = exponent_without_line(process, z, FORM_CENTRED, order);

@@ -12,6 +12,13 @@
 /* The model's root in the current workspace. */
 const term *exponent_bind(ls_context *context, const ls_model *model);
 
+/* Whether a second form is worth evaluating to improve on `value`. For a long sum in
+ * multi-precision, a few more bits cost less. */
+static inline bool is_worth_improving(const term *process, num value) {
+  return precision_bits() == DBL_MANT_DIG || process->node->traits.work <= LS_COSTLY_WORK ||
+         !n_within(value, roundoff_power(0.8));
+}
+
 /* psi(z) and its first `order` derivatives, by the form that cancels less. */
 jet exponent_at(const term *process, num z, int order);
 

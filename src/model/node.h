@@ -14,6 +14,9 @@ enum {
   LS_MAX_ATOMS = 10000000
 };
 
+/* An exponent that takes more exponentials than this to evaluate counts as costly. */
+enum { LS_COSTLY_WORK = 50 };
+
 /* How far a node's stored numbers may be from the law that they describe. */
 typedef struct {
   bool inexact;              /* they cannot be made more accurate, so there are no digits */

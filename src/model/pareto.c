@@ -29,7 +29,7 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   const double shape = ls_scalar(self->node, SHAPE), scale = ls_scalar(self->node, SCALE);
   if (form == FORM_CENTRED && shape <= 1) form = FORM_PLAIN;
   const num w = n_scale(z, scale);
-  num u[3]; /* U_p' = U_p - U_(p - 1) */
+  num u[3] = {w, w, w}; /* U_p' = U_p - U_(p - 1) */
   for (int k = 0; k <= order; k++)
     u[k] = scaled_exponential_integral(self->state, shape, 1 - (int)form - k, w);
   jet value = {{u[0], u[0], u[0]}};

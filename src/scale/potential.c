@@ -10,6 +10,7 @@ num survival_gap_at_zero(const problem *self) {
 num survival_gap_numerator(const problem *self, num z, num gap) {
   const num difference = n_sub(n_div(gap, z), self->process->mean);
   if (gap.size == 0 || difference.size > self->process->mean.size / 2) return difference;
+  if (!is_worth_improving(self->process, difference)) return difference;
   const num direct = n_div(exponent_without_line(self->process, z, FORM_CENTRED, 0).d[0], z);
   return direct.error < difference.error ? direct : difference;
 }

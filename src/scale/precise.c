@@ -5,9 +5,9 @@
 /* Two limbs, less the bits at which MPFR leaves its fast paths. */
 enum { FIRST_BITS = 120, EXTRA_BITS = 1800 };
 
-/* An exponent that is a long sum gets less extra precision, so that a call takes a minute at most.
- */
-enum { COSTLY_WORK = 50, COSTLY_EXTRA_BITS = 360 };
+/* The time for a costly exponent grows like the precision to the power 3.5. It gets less extra
+ * precision, in shorter steps. */
+enum { COSTLY_EXTRA_BITS = 560 };
 
 int ls_max_digits(void) { return LS_MAX_BITS > 4000 ? 1000 : 240; }
 int ls_max_degree(void) { return LS_MAX_BITS > 4000 ? 1000 : 120; }
@@ -98,10 +98,11 @@ static outcome climb(ls_precise *self, double x, magnitude tolerance) {
   /* The error bound is about the working precision to the power 0.89, or 0.8 on a vertical line. */
   const int needed = (int)(-log2l(tolerance) * (traits->vertical ? 1.25 : 1.13)) + 24;
   const int first = needed > FIRST_BITS ? needed : FIRST_BITS;
-  const int most = first + (traits->work > COSTLY_WORK ? COSTLY_EXTRA_BITS : EXTRA_BITS);
+  const bool costly = traits->work > LS_COSTLY_WORK;
+  const int most = first + (costly ? COSTLY_EXTRA_BITS : EXTRA_BITS);
   const int last = most < LS_MAX_BITS ? most : LS_MAX_BITS;
   magnitude previous = NAN;
-  for (int extra = 0;; extra = 2 * extra + FIRST_BITS) {
+  for (int extra = 0;; extra += (extra + FIRST_BITS) * (costly ? 5 : 12) / 12) {
     ls_poll(self->context);
     const int bits = first + extra < last ? first + extra : last;
     bool limited = false;
