@@ -9,7 +9,7 @@
 #'   \item{`tol`}{Number from 1e-15 to 0.1: the relative error to aim at. The
 #'     default is 1e-12; it is 1e-8 for Filon's method, and 1e-13 for the Laplace
 #'     exponent and its roots. Some laws widen it: to 1e-10 for lognormal and Weibull
-#'     claims, and to 1e-8 for samples, more than 32 atoms, tabulated laws and your own
+#'     claims, and to 1e-8 for samples, more than 12 atoms, tabulated laws and your own
 #'     exponent. Where the function changes sign, the error may be
 #'     relative to its size nearby. This includes a logarithm near 0, except that
 #'     of a ruin probability.}

@@ -25,7 +25,7 @@ draws from a sample. A claim of 0 is ordinary: it counts, and costs nothing.
 }
 \details{
 The scale function has a kink at each value, and derivatives there are from the right.
-The default tolerance is 1e-12 for up to 32 values, and 1e-8 for more and for a sample.
+The default tolerance is 1e-12 for up to 12 values, and 1e-8 for more and for a sample.
 The cost is nearly linear in the number of values, of which there can be 1e7.
 }
 \examples{

@@ -21,21 +21,26 @@ num lowpass_fade(const lowpass *rule, num ratio) {
 }
 
 void lowpass_invert(ls_context *context, const lowpass *rule, double cutoff, transform f, num shift,
-                    exponential_sum *sum) {
+                    lowpass_memory *memory, exponential_sum *sum) {
   const int count = (int)lowpass_node_count(rule, cutoff);
   ls_context *local = ls_child(context);
   num *z = ls_alloc(local, (size_t)count, sizeof *z);
   const size_t start = scratch_mark();
   for (int k = 0; k < count; k++) z[k] = n_complex(rule->abscissa, (k + 0.5) * rule->step);
-  transform_announce(f, z, count, rule->step);
+  const int known = memory ? memory->count : 0;
+  num *values = memory ? ls_alloc(memory->owner, (size_t)count, sizeof *values) : NULL;
+  transform_announce(f, z + known, count - known, known ? 0 : rule->step);
   const num factor = n_div(n_real(rule->step), n_pi());
   const size_t mark = scratch_mark();
   for (int k = 0; k < count; k++) {
     if (precision_bits() > DBL_MANT_DIG || k % 256 == 0) ls_poll(context);
     const num fade = lowpass_fade(rule, n_over(n_imaginary_part(z[k]), cutoff));
-    sum_append(sum, n_mul(n_mul(factor, fade), transform_at(f, z[k])), n_add(z[k], shift), 0);
+    const num value = k < known ? memory->values[k] : transform_at(f, z[k]);
+    if (memory) values[k] = k < known ? value : n_keep(value);
+    sum_append(sum, n_mul(n_mul(factor, fade), value), n_add(z[k], shift), 0);
     scratch_release(mark);
   }
+  if (memory) *memory = (lowpass_memory){memory->owner, values, count};
   scratch_release(start);
   ls_discard(context, local);
 }

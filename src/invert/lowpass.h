@@ -31,8 +31,15 @@ static inline double lowpass_node_count(const lowpass *rule, double cutoff) {
 /* The share that is kept of the frequency `ratio` times the cutoff: 1 at 0, and 0 from 2 on. */
 num lowpass_fade(const lowpass *rule, num ratio);
 
-/* Appends the blurred inverse of f, times exp(shift x). */
+/* The values of a costly transform at a rule's first nodes, which a higher cutoff uses again. */
+typedef struct {
+  ls_context *owner;
+  num *values;
+  int count;
+} lowpass_memory;
+
+/* Appends the blurred inverse of f, times exp(shift x). `memory` may be NULL. */
 void lowpass_invert(ls_context *context, const lowpass *rule, double cutoff, transform f, num shift,
-                    exponential_sum *sum);
+                    lowpass_memory *memory, exponential_sum *sum);
 
 #endif

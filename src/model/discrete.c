@@ -5,7 +5,7 @@
 #include "numeric/nonuniform_fft.h"
 
 enum { VALUES, WEIGHTS, SAMPLE };
-enum { FEW_ATOMS = 32, MOMENTS = 26 };
+enum { EXACT_ATOMS = 12, FEW_ATOMS = 32, MOMENTS = 26 };
 
 typedef struct {
   ls_context *context;
@@ -171,8 +171,9 @@ static bool describe(ls_context *context, ls_node *node) {
   traits->kink_count = count;
   traits->work = count;
   traits->grid_work = count > FEW_ATOMS ? 1 : count;
-  if (count > FEW_ATOMS) traits->fidelity.aim = 2e-9;
-  if (count > FEW_ATOMS || ls_scalar(node, SAMPLE) != 0) traits->fidelity.tolerance = 1e-8;
+  /* With more atoms, the kinks of the derivatives are too many to list. */
+  if (count > EXACT_ATOMS) traits->fidelity.aim = count > FEW_ATOMS ? 2e-9 : 2e-11;
+  if (count > EXACT_ATOMS || ls_scalar(node, SAMPLE) != 0) traits->fidelity.tolerance = 1e-8;
   return node->field[WEIGHTS].length == count;
 }
 

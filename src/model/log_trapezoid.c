@@ -103,7 +103,7 @@ jet log_trapezoid(const term *law, const log_line *line, num z, term_form form, 
     const magnitude coarse = sums.total[d] > 0 ? sums.alternating.d[d].size / sums.total[d] : 0;
     const magnitude rounding =
         smaller(sums.sum.d[d].error, 16 * roundoff() * sums.total[d] + sums.sum.d[d].error / 8);
-    sums.sum.d[d].error = rounding + coarse * coarse * sums.total[d];
+    sums.sum.d[d].error = rounding + 64 * coarse * coarse * sums.total[d];
   }
   return jet_times(sums.sum, n_real(line->step), order);
 }

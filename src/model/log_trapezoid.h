@@ -34,7 +34,7 @@ static inline double in_grains(double value, double grain) {
 
 /* The step for an integrand that is larger by exp(growth) at a distance `width` from the line. */
 static inline double log_trapezoid_step(double width, double growth) {
-  return 2 * M_PI * width / (M_LN2 * precision_bits() + growth + 2);
+  return 2 * M_PI * width / (M_LN2 * precision_bits() + growth + 6);
 }
 
 #endif

@@ -5,7 +5,7 @@
 
 #include "model/delay_term.h"
 
-enum { MAX_TERMS = LS_PANEL_TERMS + 2, HEAD_MOMENTS = 12 };
+enum { MAX_TERMS = LS_PANEL_TERMS + 2 };
 
 /* Below this |z| times the radius, a Taylor series cancels less than integration by parts. */
 static const double taylor_limit = 3;
@@ -24,8 +24,10 @@ typedef struct {
 struct panels {
   ls_context *context;
   const double *breaks;
-  int count, term_count, taylor_count, summed;
-  panel *items; /* and one more, past the end */
+  int count, term_count, taylor_count, head_count, summed;
+  panel *items;                /* and one more, past the end */
+  num *spare;                  /* for sum_next() */
+  double head_reach, head_end; /* the moments serve while |z| y and y are below these */
 };
 
 static num *new_numbers(const panels *self, int count) {
@@ -70,8 +72,15 @@ panels *panels_new(ls_context *context, const double *breaks, const double *coef
                    count,
                    LS_PANEL_TERMS + power,
                    precision_bits() / 3 + 14,
+                   precision_bits() / 4,
                    0,
-                   ls_alloc(context, (size_t)count + 1, sizeof(panel))};
+                   .items = ls_alloc(context, (size_t)count + 1, sizeof(panel))};
+  const int terms = self->head_count - 2;
+  self->spare = new_numbers(self, 2 * self->head_count);
+  self->head_reach = fmin(1, exp((lgamma(terms + 1) - M_LN2 * precision_bits()) / terms));
+  self->head_end =
+      pow(2, fmin(1000, 0.9 * (sizeof(magnitude) > sizeof(double) ? LDBL_MAX_EXP : DBL_MAX_EXP) /
+                            self->head_count));
   const size_t mark = scratch_mark();
   self->items[count].rest[0] = self->items[count].rest[1] = n_keep(n_real(0));
   for (int i = count - 1; i >= 0; i--) {
@@ -81,8 +90,8 @@ panels *panels_new(ls_context *context, const double *breaks, const double *coef
     item->rest[1] = n_keep(n_add(item->mean, item[1].rest[1]));
     scratch_release(mark);
   }
-  self->items->before = new_numbers(self, HEAD_MOMENTS);
-  for (int k = 0; k < HEAD_MOMENTS; k++) self->items->before[k] = self->items[count].rest[0];
+  self->items->before = new_numbers(self, self->head_count);
+  for (int k = 0; k < self->head_count; k++) self->items->before[k] = self->items[count].rest[0];
   return self;
 }
 
@@ -123,14 +132,19 @@ static void find_derivatives(const panels *self, panel *item) {
 static void sum_next(panels *self) {
   panel *item = &self->items[self->summed];
   const num *taylor = taylor_of(self, item);
-  num *sums = new_numbers(self, HEAD_MOMENTS), local[HEAD_MOMENTS], shift[HEAD_MOMENTS];
+  num *sums = new_numbers(self, self->head_count), *local = self->spare,
+      *shift = local + self->head_count;
   const size_t mark = scratch_mark();
   num power = n_real(1);
-  for (int k = 0; k < HEAD_MOMENTS; k++, power = n_mul(power, item->radius)) {
+  for (int k = 0; k < self->head_count; k++, power = n_mul(power, item->radius)) {
     local[k] = n_mul(taylor[k], power);
     shift[k] = k == 0 ? n_real(1) : n_over(n_mul(shift[k - 1], item->centre), k);
     num sum = n_real(0);
-    for (int j = k; j >= 0; j--) sum = n_mul_add(local[j], shift[k - j], sum);
+    const size_t inner = scratch_mark();
+    for (int j = k; j >= 0; j--) {
+      n_accumulate(&sum, n_mul(local[j], shift[k - j]));
+      scratch_release(inner);
+    }
     sums[k] = n_keep(n_add(sum, item->before[k]));
   }
   scratch_release(mark);
@@ -175,13 +189,14 @@ static num by_parts(const panels *self, int i, num z, term_form form) {
 }
 
 num panels_form(panels *self, num z, term_form form) {
-  const magnitude near = roundoff_power(1.0 / (HEAD_MOMENTS - 2)) * 3;
   int i = 0;
-  while (i < self->count && z.size * self->breaks[i + 1] < near && self->breaks[i + 1] < 1e25) i++;
-  while (self->summed < i) sum_next(self);
+  while (i < self->count && z.size * self->breaks[i + 1] < self->head_reach &&
+         self->breaks[i + 1] < self->head_end)
+    i++;
+  for (; self->summed < i; ls_poll(self->context)) sum_next(self);
   num sum = n_real(0);
   const size_t mark = scratch_mark();
-  for (int k = HEAD_MOMENTS - 1; i > 0 && k >= 0; k--) {
+  for (int k = self->head_count - 1; i > 0 && k >= 0; k--) {
     const num higher = n_neg(n_mul(sum, z));
     n_assign(&sum, k < (int)form ? higher : n_add(higher, self->items[i].before[k]));
   }

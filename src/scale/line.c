@@ -20,6 +20,7 @@ typedef struct stretch {
   double x_min, cutoff;
   num rate;
   lowpass rule;
+  lowpass_memory memory;
   const exponential_sum *poles_alone; /* if the rest is negligible */
   kink_table *kinks;                  /* NULL if they do not matter */
   kink_repair *repair;
@@ -94,7 +95,10 @@ static stretch *stretch_of(line *self, double x) {
   range->x_min = x_min;
   range->rate = n_keep(split.rate);
   range->rule = lowpass_design(nats, 2 * x_min);
-  range->cutoff = ldexp(2, ilogb(2.2 * nats)) / x_min; /* the blur must not reach back to 0 */
+  range->memory.owner = state->context;
+  /* The blur must not reach back to 0. The repair of kinks needs a power of two. */
+  range->cutoff =
+      (state->traits->kink_count ? ldexp(2, ilogb(2.2 * nats)) : ceil(2.2 * nats)) / x_min;
   if (n_re(n_scale(n_sub(split.rate, split.apex), x_min)) > 2 * nats + 50) {
     range->poles_alone = plan_poles(state->context, &split, 0);
   } else {
@@ -133,7 +137,12 @@ static bool add_level(line *self, stretch *range) {
   exponential_sum *sum = plan_poles(owner, &split, (int)count);
   const int first_node = sum->count;
   const num shift = n_sub(split.apex, split.rate);
-  lowpass_invert(owner, &range->rule, cutoff, plan_remainder(&split), shift, sum);
+  const ls_traits *traits = state->traits;
+  /* A long sum of atoms is quick on a whole grid of doubles, and only there. */
+  const bool remembers =
+      !in_doubles || (traits->grid_work > LS_COSTLY_WORK && traits->grid_work >= traits->work);
+  lowpass_invert(owner, &range->rule, cutoff, plan_remainder(&split), shift,
+                 remembers ? &range->memory : NULL, sum);
   sum_decohere(sum, 2 * range->x_min);
   level *step = &range->levels[number];
   *step = (level){make_ready(state->context, sum), .change = INFINITY};
