@@ -24,5 +24,7 @@ export COMPILER="$(R CMD config CC)"
 units | xargs -L 1 -P "$jobs" sh -c '$COMPILER $FLAGS "$1" -O2 -c "$0" -o /dev/null'
 
 echo "clang-tidy"
+# The inlined arithmetic gives the analyser far more paths than it can finish.
+export ANALYZER="-Xclang -analyzer-config -Xclang max-nodes=60000"
 units | xargs -L 1 -P "$jobs" sh -c \
-  'report=$(clang-tidy --quiet "$0" -- $FLAGS "$1" 2>&1) || { echo "$report"; exit 1; }'
+  'report=$(clang-tidy --quiet "$0" -- $FLAGS $ANALYZER "$1" 2>&1) || { echo "$report"; exit 1; }'

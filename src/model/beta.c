@@ -1,9 +1,7 @@
 /* Jumps of the beta process: c (B(1 + alpha + z / beta, 1 - lambda) - B(1 + alpha, 1 - lambda)).
  * Compiled for both precisions. */
-#include "model/term.h"
+#include "model/lattice.h"
 #include "numeric/gamma_ratio.h"
-
-enum { LAMBDA, INTENSITY, ALPHA, BETA };
 
 typedef struct {
   const gamma_ratio *ratio;
@@ -48,20 +46,11 @@ DEFINE_FORMULAS(beta) = {prepare, evaluate, .pole_rate = pole_rate};
 static bool describe(ls_context *context, ls_node *node) {
   (void)context;
   const double lambda = ls_scalar(node, LAMBDA);
-  node->traits.rational = node->traits.finite_activity = false;
-  node->traits.bounded_variation = lambda < 2;
-  ls_add_edge(&node->traits, ls_scalar(node, BETA) * (1 + ls_scalar(node, ALPHA)), true);
+  describe_lattice(node);
   return lambda != floor(lambda);
 }
 
 DECLARE_MULTI_FORMULAS(beta);
-const ls_family ls_beta_family = {"beta",
-                                  LS_JUMPS,
-                                  LS_NOTHING,
-                                  {{"lambda", LS_SCALAR, 1, 3},
-                                   {"c", LS_SCALAR, POSITIVE},
-                                   {"alpha", LS_SCALAR, POSITIVE},
-                                   {"beta", LS_SCALAR, POSITIVE}},
-                                  describe,
-                                  BOTH_FORMULAS(beta)};
+const ls_family ls_beta_family = {"beta",         LS_JUMPS, LS_NOTHING,
+                                  LATTICE_FIELDS, describe, BOTH_FORMULAS(beta)};
 #endif

@@ -1,9 +1,8 @@
 /* Jumps of the theta process. With w = alpha + z / beta and g(w) = sqrt(w) coth(pi sqrt(w)), the
  * term is -c (g(w) - g(alpha)) for lambda = 3/2 and c (w g(w) - alpha g(alpha)) for lambda = 5/2.
  * Compiled for both precisions. */
-#include "model/term.h"
+#include "model/lattice.h"
 
-enum { LAMBDA, INTENSITY, ALPHA, BETA };
 enum { SERIES_TERMS = 14 };
 
 typedef struct {
@@ -122,20 +121,11 @@ DEFINE_FORMULAS(theta) = {prepare, evaluate, .pole_rate = pole_rate};
 static bool describe(ls_context *context, ls_node *node) {
   (void)context;
   const double lambda = ls_scalar(node, LAMBDA);
-  node->traits.rational = node->traits.finite_activity = false;
-  node->traits.bounded_variation = lambda < 2;
-  ls_add_edge(&node->traits, ls_scalar(node, BETA) * (1 + ls_scalar(node, ALPHA)), true);
+  describe_lattice(node);
   return lambda == 1.5 || lambda == 2.5;
 }
 
 DECLARE_MULTI_FORMULAS(theta);
-const ls_family ls_theta_family = {"theta",
-                                   LS_JUMPS,
-                                   LS_NOTHING,
-                                   {{"lambda", LS_SCALAR, 1.5, 2.5},
-                                    {"c", LS_SCALAR, POSITIVE},
-                                    {"alpha", LS_SCALAR, POSITIVE},
-                                    {"beta", LS_SCALAR, POSITIVE}},
-                                   describe,
-                                   BOTH_FORMULAS(theta)};
+const ls_family ls_theta_family = {"theta",        LS_JUMPS, LS_NOTHING,
+                                   LATTICE_FIELDS, describe, BOTH_FORMULAS(theta)};
 #endif

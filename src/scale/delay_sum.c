@@ -132,7 +132,7 @@ static num just_past_kink(const delay_sum *self, const kink_table *table, const 
     const kink_factors at = kink_factors_at(self->smooth, table, z);
     values[k] = n_real_part(n_mul(kink_transform(self->smooth, table, group, &at), z));
   }
-  if (values[1].size > 1.1 * values[0].size) return n_real(n_sign(values[1]) * INFINITY);
+  if (values[1].size > 1.1 * values[0].size) return n_real(copysign(INFINITY, n_sign(values[1])));
   return n_widen(values[1], n_sub(values[1], values[0]).size);
 }
 

@@ -172,7 +172,7 @@ static num limit_by_approach(kink_repair *self, int level, int index) {
   }
   const num last = n_sub(values[0], values[1]), before = n_sub(values[1], values[2]);
   if (n_within(last, 0.001) && last.size > 0.99 * before.size)
-    return n_real(n_sign(last) * INFINITY);
+    return n_real(copysign(INFINITY, n_sign(last)));
   return n_widen(values[0], 4 * last.size);
 }
 

@@ -27,8 +27,8 @@ static kink_class *class_for(kink_table *self, int from, const kink_class *wante
 }
 
 /* Sorts the candidates into the class, adding up those that coincide to within rounding. */
-static void merge_into(const kink_table *self, kink_class *group, candidate *candidates,
-                       int count) {
+static void merge_into(const kink_table *self, int index, candidate *candidates, int count) {
+  kink_class *group = &self->classes[index];
   qsort(candidates, (size_t)count, sizeof *candidates, compare_candidates);
   ls_context *local = ls_child(self->context);
   kink_point *points = ls_alloc(local, (size_t)count, sizeof *points);
@@ -97,14 +97,15 @@ kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double l
   }
   self->unit = total > 0 ? ldexp(1, ilogb(total)) : 1;
   candidate *candidates = ls_alloc(local, count, sizeof *candidates);
-  for (kink_class *group = self->classes; group < self->classes + self->class_count; group++) {
+  for (int index = 0; index < self->class_count; index++) {
+    const kink_class *group = &self->classes[index];
     int members = 0;
     for (size_t i = 0; i < count; i++) {
       if (owner[i] != group) continue;
       points[i].weight = n_scale2(points[i].weight, 1 / self->unit);
       candidates[members++] = (candidate){n_re(points[i].location), &points[i], NULL};
     }
-    merge_into(self, group, candidates, members);
+    merge_into(self, index, candidates, members);
   }
   self->first_order_count = self->class_count;
   self->complete = self->class_count == 0;
@@ -165,10 +166,10 @@ void kink_table_grow(kink_table *self, int max_order, double budget) {
     }
     ls_context *local = ls_child(self->context);
     candidate *candidates = ls_alloc(local, (size_t)total, sizeof *candidates);
-    for (kink_class *group = self->classes + old_count; group < self->classes + self->class_count;
-         group++) {
+    for (int index = old_count; index < self->class_count; index++) {
+      const kink_class *group = &self->classes[index];
       ls_poll(self->context);
-      merge_into(self, group, candidates,
+      merge_into(self, index, candidates,
                  (int)products_in(self, old_count, max_order, group, candidates));
     }
     ls_discard(self->context, local);

@@ -170,30 +170,59 @@ static bool add_level(line *self, stretch *range) {
   return true;
 }
 
+static bool has_level(line *self, stretch *range, int number) {
+  return number < range->level_count || add_level(self, range);
+}
+
+/* Whether even a brisk fall of a slowly falling error would miss the target within the node limit.
+ */
+static bool is_hopeless(const line *self, const stretch *range, int number, magnitude change,
+                        magnitude earlier, magnitude target) {
+  const double nodes = lowpass_node_count(&range->rule, ldexp(range->cutoff, number));
+  const double room = node_limit(self->planner->problem->traits) / nodes;
+  return change > earlier / 8 && change > target * room * room * room;
+}
+
+/* Skips the levels at which no point could stop, since the probes still change too much. */
+static int first_useful_level(line *self, stretch *range, magnitude tolerance) {
+  int number = 0;
+  for (; has_level(self, range, number) && has_level(self, range, number + 1); number++) {
+    const level *next = &range->levels[number + 1];
+    magnitude target = 0, rounding = next->noise;
+    for (int k = 0; k < PROBES; k++) {
+      target = larger(target, tolerance * next->probes[k].size);
+      rounding = larger(rounding, next->probes[k].error);
+    }
+    const bool useless = next->change > target && next->change > 8 * rounding;
+    if (!useless || is_hopeless(self, range, number + 1, next->change, next[-1].change, target))
+      return number;
+  }
+  return number > 0 ? number - 1 : 0;
+}
+
 scaled line_at(line *self, double x, magnitude tolerance, bool *limited) {
   stretch *range = stretch_of(self, x);
   *limited = false;
   if (range->poles_alone) return sum_at(range->poles_alone, n_real(x));
-  if (self->planner->problem->task->request.log_scale)
+  if (self->planner->problem->task->request.log_scale) {
     tolerance = smaller(0.1, tolerance * larger(1, range->rate.size * x / 2));
+  }
+  const int first = first_useful_level(self, range, tolerance);
   num value = n_real(NAN);
   magnitude change = INFINITY;
-  for (int number = 0; number < range->level_count || add_level(self, range); number++) {
+  for (int number = first; has_level(self, range, number); number++) {
     const level *step = &range->levels[number];
     const num before = value;
     value = value_at(range, number, x);
     if (isinf(value.size)) return (scaled){value, range->rate};
     value.error += step->noise;
-    if (number == 0) continue;
-    const magnitude earlier = change;
+    if (number == first) continue;
+    const magnitude earlier = change, target = tolerance * value.size;
     change = larger(n_sub(value, before).size, step->change);
     const bool rounding_rules = !(change > 2 * (value.error + before.error));
-    if (rounding_rules || change + value.error <= tolerance * value.size)
+    if (rounding_rules || change + value.error <= target)
       return (scaled){n_widen(value, change), range->rate};
-    /* Give up if even a brisk fall of the error would not reach the target within the limit. */
-    const double nodes = lowpass_node_count(&range->rule, ldexp(range->cutoff, number));
-    const double room = node_limit(self->planner->problem->traits) / nodes;
-    if (change > earlier / 8 && change > tolerance * value.size * room * room * room) break;
+    if (is_hopeless(self, range, number, change, earlier, target)) break;
   }
   *limited = true;
   return (scaled){n_widen(value, change), range->rate};

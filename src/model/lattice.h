@@ -1,0 +1,22 @@
+/* What the theta and beta processes share: their parameters, and poles from beta (1 + alpha) on. */
+#ifndef LS_LATTICE_H
+#define LS_LATTICE_H
+
+#include "model/term.h"
+
+enum { LAMBDA, INTENSITY, ALPHA, BETA };
+
+#define LATTICE_FIELDS                                                                         \
+  {                                                                                            \
+    {"lambda", LS_SCALAR, 1, 3}, {"c", LS_SCALAR, POSITIVE}, {"alpha", LS_SCALAR, POSITIVE}, { \
+      "beta", LS_SCALAR, POSITIVE                                                              \
+    }                                                                                          \
+  }
+
+static inline void describe_lattice(ls_node *node) {
+  node->traits.rational = node->traits.finite_activity = false;
+  node->traits.bounded_variation = ls_scalar(node, LAMBDA) < 2;
+  ls_add_edge(&node->traits, ls_scalar(node, BETA) * (1 + ls_scalar(node, ALPHA)), true);
+}
+
+#endif
