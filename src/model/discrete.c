@@ -172,7 +172,7 @@ static bool describe(ls_context *context, ls_node *node) {
   traits->work = count;
   traits->grid_work = count > FEW_ATOMS ? 1 : count;
   /* With more atoms, the kinks of the derivatives are too many to list. */
-  if (count > EXACT_ATOMS) traits->fidelity.aim = count > FEW_ATOMS ? 2e-9 : 2e-11;
+  if (count > EXACT_ATOMS) traits->fidelity.aim = count > FEW_ATOMS ? 2e-9 : 1e-10;
   if (count > EXACT_ATOMS || ls_scalar(node, SAMPLE) != 0) traits->fidelity.tolerance = 1e-8;
   return node->field[WEIGHTS].length == count;
 }

@@ -68,7 +68,7 @@ static const kink_table *table_for(delay_sum *self, double x) {
     nearest = fmin(nearest, n_re(table->classes[k].points[0].location));
   }
   if (count <= budget && limit / nearest < max_order + 1)
-    kink_table_grow(table, max_order + 1, budget);
+    kink_table_grow(table, max_order + 1, budget, 0);
   for (int k = table->first_order_count; k < table->class_count; k++)
     count += table->classes[k].count;
   range->has_table = true;

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_PRODUCTS = 4000000 };
+
 /* A product of two kinks, or one kink of the model, waiting to be sorted. */
 typedef struct {
   double place;
@@ -156,11 +158,11 @@ static double products_in(kink_table *self, int old_count, int max_order, const 
   return count;
 }
 
-void kink_table_grow(kink_table *self, int max_order, double budget) {
+void kink_table_grow(kink_table *self, int max_order, double budget, int needed_order) {
   while (!self->complete) {
     const int old_count = self->class_count;
     const double total = products_in(self, old_count, max_order, NULL, NULL);
-    if (total > budget) {
+    if (total > (self->order < needed_order ? MOST_PRODUCTS : budget)) {
       self->class_count = old_count;
       return;
     }

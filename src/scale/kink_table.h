@@ -47,7 +47,7 @@ kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double l
                            double frequency);
 
 /* Adds orders up to `max_order`, counting each power of 1 / z as one more, while an order takes at
- * most `budget` products. */
-void kink_table_grow(kink_table *self, int max_order, double budget);
+ * most `budget` products. Up to `needed_order`, it may take some millions. */
+void kink_table_grow(kink_table *self, int max_order, double budget, int needed_order);
 
 #endif

@@ -155,8 +155,9 @@ static bool add_level(line *self, stretch *range) {
     /* Each derivative makes the kinks of every order sharper. */
     const int slopes =
         state->task->quantity->zero_order > 0 ? state->task->quantity->zero_order : 0;
-    const double budget = ldexp(in_doubles ? 4000 : 500, number + 2 * slopes);
-    kink_table_grow(range->kinks, range->max_order + slopes, fmin(budget, in_doubles ? 3e6 : 2e4));
+    const double budget = in_doubles ? fmin(ldexp(4000, number), slopes == 2 ? 1e6 : 2e5)
+                                     : fmin(ldexp(500, number), 2e4);
+    kink_table_grow(range->kinks, range->max_order + slopes, budget, in_doubles ? slopes : 0);
     step->class_count = range->kinks->class_count;
   }
   /* One point's change may be small by chance, so the error is at least the least of a few more. */
