@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PRODUCTS = 4000000 };
+enum { MOST_PRODUCTS = 4000000, ANY_CLASS = -1 };
 
 /* A product of two kinks, or one kink of the model, waiting to be sorted. */
 typedef struct {
@@ -138,20 +138,21 @@ static double list_products(const kink_table *self, const kink_class *a, const k
   return count;
 }
 
-/* The products of the last order and the first that fall into `group`, or into any if it is NULL.
- */
-static double products_in(kink_table *self, int old_count, int max_order, const kink_class *group,
+/* The products of the last order and the first that fall into a class. For ANY_CLASS, it also opens
+ * the classes that they need. */
+static double products_in(kink_table *self, int old_count, int max_order, int index,
                           candidate *out) {
+  const bool any = index == ANY_CLASS;
   double count = 0;
   for (const kink_class *a = self->classes; a < self->classes + old_count; a++) {
     for (int k = 0; a->order == self->order && k < self->first_order_count; k++) {
       const kink_class product = product_class(a, &self->classes[k]);
       if (product.order + product.power > max_order ||
-          (group && !same_kink_factor(group, &product)))
+          (!any && !same_kink_factor(&self->classes[index], &product)))
         continue;
       const double more =
           list_products(self, a, &self->classes[k], out ? out + (size_t)count : NULL);
-      if (!group && more > 0 && !class_for(self, old_count, &product)) return INFINITY;
+      if (any && more > 0 && !class_for(self, old_count, &product)) return INFINITY;
       count += more;
     }
   }
@@ -161,7 +162,7 @@ static double products_in(kink_table *self, int old_count, int max_order, const 
 void kink_table_grow(kink_table *self, int max_order, double budget, int needed_order) {
   while (!self->complete) {
     const int old_count = self->class_count;
-    const double total = products_in(self, old_count, max_order, NULL, NULL);
+    const double total = products_in(self, old_count, max_order, ANY_CLASS, NULL);
     if (total > (self->order < needed_order ? MOST_PRODUCTS : budget)) {
       self->class_count = old_count;
       return;
@@ -169,10 +170,9 @@ void kink_table_grow(kink_table *self, int max_order, double budget, int needed_
     ls_context *local = ls_child(self->context);
     candidate *candidates = ls_alloc(local, (size_t)total, sizeof *candidates);
     for (int index = old_count; index < self->class_count; index++) {
-      const kink_class *group = &self->classes[index];
       ls_poll(self->context);
       merge_into(self, index, candidates,
-                 (int)products_in(self, old_count, max_order, group, candidates));
+                 (int)products_in(self, old_count, max_order, index, candidates));
     }
     ls_discard(self->context, local);
     self->complete = total == 0;
