@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PRODUCTS = 4000000, ANY_CLASS = -1 };
+enum { MOST_PRODUCTS = 4000000, ANY_CLASS = -1, NO_CLASS = -2 };
 
 /* A product of two kinks, or one kink of the model, waiting to be sorted. */
 typedef struct {
@@ -17,15 +17,14 @@ static int compare_candidates(const void *first, const void *second) {
   return (a > b) - (a < b);
 }
 
-/* NULL if the table is full. */
-static kink_class *class_for(kink_table *self, int from, const kink_class *wanted) {
-  for (kink_class *known = self->classes + from; known < self->classes + self->class_count;
-       known++) {
-    if (same_kink_factor(known, wanted)) return known;
+/* The index of the class, which is opened if it is new; NO_CLASS if the table is full. */
+static int class_for(kink_table *self, int from, const kink_class *wanted) {
+  for (int index = from; index < self->class_count; index++) {
+    if (same_kink_factor(&self->classes[index], wanted)) return index;
   }
-  if (self->class_count == self->capacity) return NULL;
+  if (self->class_count == self->capacity) return NO_CLASS;
   self->classes[self->class_count] = *wanted;
-  return &self->classes[self->class_count++];
+  return self->class_count++;
 }
 
 /* Sorts the candidates into the class, adding up those that coincide to within rounding. */
@@ -55,17 +54,17 @@ static void merge_into(const kink_table *self, int index, candidate *candidates,
   ls_discard(self->context, local);
 }
 
-static kink_class *class_of_kink(kink_table *self, const kink *source) {
+static int class_of_kink(kink_table *self, const kink *source) {
   kink_class wanted = {1, .power = source->power};
   if (source->law) {
     int law = 0;
     while (law < self->law_count && self->laws[law] != source->law) law++;
     self->partial |= law == LS_KINK_LAWS;
-    if (law == LS_KINK_LAWS) return NULL;
+    if (law == LS_KINK_LAWS) return NO_CLASS;
     if (law == self->law_count) self->laws[self->law_count++] = source->law;
     wanted.law_powers[law] = 1;
   }
-  return n_re(source->location) > self->limit ? NULL : class_for(self, 0, &wanted);
+  return n_re(source->location) > self->limit ? NO_CLASS : class_for(self, 0, &wanted);
 }
 
 /* 0 if some kink is not a plain atom. */
@@ -86,7 +85,7 @@ kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double l
   self->classes = ls_alloc(context, (size_t)self->capacity, sizeof *self->classes);
   ls_context *local = ls_child(context);
   const size_t count = (size_t)kinks->count, mark = scratch_mark();
-  const kink_class **owner = ls_alloc(local, count, sizeof(kink_class *));
+  int *owner = ls_alloc(local, count, sizeof *owner);
   kink_point *points = ls_alloc(local, count, sizeof *points);
   double total = 0;
   for (size_t i = 0; i < count; i++) {
@@ -100,10 +99,9 @@ kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double l
   self->unit = total > 0 ? ldexp(1, ilogb(total)) : 1;
   candidate *candidates = ls_alloc(local, count, sizeof *candidates);
   for (int index = 0; index < self->class_count; index++) {
-    const kink_class *group = &self->classes[index];
     int members = 0;
     for (size_t i = 0; i < count; i++) {
-      if (owner[i] != group) continue;
+      if (owner[i] != index) continue;
       points[i].weight = n_scale2(points[i].weight, 1 / self->unit);
       candidates[members++] = (candidate){n_re(points[i].location), &points[i], NULL};
     }
@@ -152,7 +150,7 @@ static double products_in(kink_table *self, int old_count, int max_order, int in
         continue;
       const double more =
           list_products(self, a, &self->classes[k], out ? out + (size_t)count : NULL);
-      if (any && more > 0 && !class_for(self, old_count, &product)) return INFINITY;
+      if (any && more > 0 && class_for(self, old_count, &product) == NO_CLASS) return INFINITY;
       count += more;
     }
   }
