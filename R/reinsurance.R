@@ -96,7 +96,9 @@ limit_continuous <- function(claims, limit) {
   if (claims_tail(claims, limit) == 0) {
     return(claims)
   }
-  probability <- function(y, lower) claims_tail(claims, y, lower)
+  # Near 0, a table's distribution function can be all rounding.
+  has_lower <- claims$family != "tabulated"
+  probability <- function(y, lower) if (has_lower || !lower) claims_tail(claims, y, lower)
   limited <- tabulate_claims(probability, "`claims`", limit, claims$fidelity)
   labelled(
     limited, paste0(node_lines(claims, 4L)[[1L]], ", limited to ", format(limit, digits = 4L))

@@ -31,7 +31,7 @@ test_that("a method at the user's settings does not warn, and details measure it
       scale_z(theta_model(), 2, 0.5, method = method, M = 30), scale_z(theta_model(), 2, 0.5)
     )
   }
-  # The errata to the paper give 0.5032 for W(0) from 100 terms, where it is 0.5.
+  # The series is slow at 0: 100 terms give 0.5032 for W(0), which is 0.5.
   expect_relative(scale_w(theta_model(0), 1e-12, 0.5, method = "roots", M = 100), 0.5032, 1e-4)
 })
 

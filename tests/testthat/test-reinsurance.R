@@ -59,3 +59,11 @@ test_that("a shift moves the whole law, its atom at 0 too", {
   expect_refused(claims_limit(laws[[1]], 0), "`limit`")
   expect_refused(claims_shift(1, 1), "claim law")
 })
+
+test_that("a table that is flat at 0 can be limited again", {
+  survival <- function(y) 1 / (1 + y^4.7)
+  direct <- claims_custom(function(y) survival(y) * (y < 1.3))
+  expect_same_law(claims_limit(claims_custom(survival), 1.3), direct)
+  twice <- claims_limit(claims_limit(claims_gamma(0.3, 1), 5), 2)
+  expect_same_law(twice, claims_limit(claims_gamma(0.3, 1), 2))
+})
