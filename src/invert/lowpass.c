@@ -1,15 +1,15 @@
 /* Compiled for both precisions. */
 #include "invert/lowpass.h"
 
-/* Rounding errors grow by exp(abscissa x), and the rule adds the function's value one period
- * 2 pi / step further on, times exp(-abscissa period). */
+/* The errors of rounding and of fading grow by exp(abscissa x), and the rule adds the function's
+ * value one period 2 pi / step further on, times exp(-abscissa period). */
 lowpass lowpass_design(double nats, double x_max) {
   const double spare = M_LN2 * precision_bits() - nats - 5;
   const double growth = fmin(fmax(spare, 2.5), 0.7 * nats), period = x_max * (nats + 5) / growth;
   /* A step of few bits makes the nodes exact. */
   int exponent;
   const double fraction = frexp(2 * M_PI / period, &exponent);
-  return (lowpass){nats, growth / x_max, ldexp(floor(fraction * 64), exponent - 6)};
+  return (lowpass){nats + growth, growth / x_max, ldexp(floor(fraction * 64), exponent - 6)};
 }
 
 num lowpass_fade(const lowpass *rule, num ratio) {

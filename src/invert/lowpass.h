@@ -11,12 +11,13 @@
 #define lowpass_invert LS_GENERIC(lowpass_invert)
 
 typedef struct {
-  double nats;     /* the errors of fading and of aliasing are exp(-nats) */
+  double nats;     /* the error of fading is exp(abscissa x - nats) */
   double abscissa; /* of the line, for a transform that is analytic right of 0 */
   double step;
 } lowpass;
 
-/* For x up to x_max. The precision that `nats` leaves over is spent on a longer step. */
+/* For an error of exp(-nats) up to x_max. The precision that `nats` leaves over is spent on a
+ * longer step. */
 lowpass lowpass_design(double nats, double x_max);
 
 /* How far a blur reaches. */

@@ -97,8 +97,8 @@ static stretch *stretch_of(line *self, double x) {
   range->rule = lowpass_design(nats, 2 * x_min);
   range->memory.owner = state->context;
   /* The blur must not reach back to 0. The repair of kinks needs a power of two. */
-  range->cutoff =
-      (state->traits->kink_count ? ldexp(2, ilogb(2.2 * nats)) : ceil(2.2 * nats)) / x_min;
+  const double least = 2.2 * range->rule.nats;
+  range->cutoff = (state->traits->kink_count ? ldexp(2, ilogb(least)) : ceil(least)) / x_min;
   if (n_re(n_scale(n_sub(split.rate, split.apex), x_min)) > 2 * nats + 50) {
     range->poles_alone = plan_poles(state->context, &split, 0);
   } else {
@@ -146,10 +146,11 @@ static bool add_level(line *self, stretch *range) {
   sum_decohere(sum, 2 * range->x_min);
   level *step = &range->levels[number];
   *step = (level){make_ready(state->context, sum), .change = INFINITY};
-  /* Fading errs by a share exp(-nats) of the function's size, for which the first nodes stand. */
+  /* Fading errs by a share of the function's size, for which the first nodes stand. */
   for (int k = first_node; k < sum->count && k < first_node + 16; k++)
     step->noise += sum->terms[k].weight.size;
-  step->noise *= 64 * n_exp(n_shift(n_scale(shift, range->x_min), -range->rule.nats)).size;
+  const double fading = range->rule.abscissa * 2 * range->x_min - range->rule.nats;
+  step->noise *= 64 * n_exp(n_shift(n_scale(shift, range->x_min), fading)).size;
   if (in_doubles) ls_discard(state->context, owner);
   if (range->kinks) {
     /* Each derivative makes the kinks of every order sharper. */

@@ -96,3 +96,11 @@ test_that("Pareto claims give digits", {
     1e-50
   )
 })
+
+test_that("a tail too small to resolve has an estimate that covers it", {
+  result <- suppressWarnings(ruin_prob(insurer(claims_lnorm(0, 0.3)), 1000, details = TRUE))
+  # Ruin is then one big claim, to within a few powers of ten.
+  one_claim <- plnorm(1000, 0, 0.3, lower.tail = FALSE)
+  expect_lt(result$value * (1 - result$error), 1e4 * one_claim)
+  expect_gt(result$value * (1 + result$error), one_claim)
+})

@@ -162,3 +162,9 @@ test_that("a function that is no exponent is refused, also when it fails later",
   fault <- "none"
   expect_relative(w(1), 1 / gamma(1.5), 1e-10)
 })
+
+test_that("far in a tabulated tail, the value is right and within its estimate", {
+  result <- ruin_prob(insurer(claims_custom(function(y) (1 + y)^-6)), 2000, details = TRUE)
+  expect_relative(result$value, ruin_prob(insurer(claims_pareto(6, 1)), 2000), result$error)
+  expect_lt(result$error, 1e-8)
+})
