@@ -67,9 +67,10 @@ brownian_motion <- function(drift = 0, sigma = 1) {
 stable_process <- function(alpha) {
   alpha <- check_number(alpha, "alpha")
   if (alpha <= 1 || alpha > 2) stop_argument("alpha", "above 1 and at most 2", alpha)
+  # sigma^2 is then exactly 2
   if (alpha == 2) {
     return(new_model(0, c(1, 1), list()))
-  } # sigma^2 is then exactly 2
+  }
   new_model(0, 0, list(new_jumps("stable", alpha = alpha, c = 1, standard = TRUE)))
 }
 

@@ -16,7 +16,7 @@ new_table <- function(family, breaks, powers, noise, head, far, fidelity, open_e
   rises <- breaks[-1L][powers_at(powers, 1) > powers_at(powers, -1) + 100 * noise]
   masses <- panel_masses(breaks, powers)
   median <- if (is.finite(head[[1L]])) breaks[-1L][match(TRUE, cumsum(masses) >= sum(masses) / 2)]
-  near_zero <- powers_at(powers[1L, , drop = FALSE], c(-1))
+  near_zero <- powers_at(powers[1L, , drop = FALSE], -1)
   if (head[[1L]] > 0 || breaks[[1L]] > 0) {
     near_zero <- if (head[[1L]] > 0 && powers[1L, 2L] < 0) {
       Inf

@@ -7,14 +7,11 @@
 
 static SEXP traits_of(ls_context *context, void *data) {
   const ls_model *model = ls_read_model(context, data);
-  const ls_traits *traits = model->traits;
-  const char *names[] = {"mean", "drift", "edge", "bounded_variation", "finite_activity", ""};
+  const char *names[] = {"mean", "edge", "bounded_variation", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SET_VECTOR_ELT(result, 0, Rf_ScalarReal(model->mean.value));
-  SET_VECTOR_ELT(result, 1, Rf_ScalarReal(model->drift.value));
-  SET_VECTOR_ELT(result, 2, Rf_ScalarReal(traits->edge));
-  SET_VECTOR_ELT(result, 3, Rf_ScalarLogical(ls_bounded_variation(model)));
-  SET_VECTOR_ELT(result, 4, Rf_ScalarLogical(traits->finite_activity));
+  SET_VECTOR_ELT(result, 1, Rf_ScalarReal(model->traits->edge));
+  SET_VECTOR_ELT(result, 2, Rf_ScalarLogical(ls_bounded_variation(model)));
   UNPROTECT(1);
   return result;
 }
