@@ -101,6 +101,37 @@ check_parameter <- function(value, name, lower = -Inf) {
   value
 }
 
+#' Levels or times that recycle with the points: above 0, or NA
+#' @param finite Flag: whether `Inf` is refused.
+#' @noRd
+check_level <- function(value, name, finite = FALSE) {
+  value <- check_points(value, name)
+  bad <- value <= 0 | finite & value == Inf
+  if (any(bad, na.rm = TRUE)) {
+    stop_elements(name, if (finite) "a finite number above 0" else "above 0", value, bad)
+  }
+  value
+}
+
+#' One of `choices`; the first, if all are given as the default
+#' @noRd
+check_option <- function(value, name, choices) {
+  choices[[if (identical(value, choices)) 1L else check_choice(value, name, choices)]]
+}
+
+#' Refuse a model whose exponent cannot be evaluated off the real line
+#' @param name String: the argument that needs it.
+#' @noRd
+check_complex_exponent <- function(model, name) {
+  if (traits_of(check_object(model, "model", "levy_model"))$real_only) {
+    stop_levyscale(
+      "This `", name, "` needs the exponent of `model` at complex points, and it takes only real ",
+      "arguments.",
+      argument = name
+    )
+  }
+}
+
 #' An object made by one of the package's constructors
 #' @param class String.
 #' @noRd

@@ -18,7 +18,7 @@ evaluate_quantity <- function(quantity, model, x, q, theta, columns, ..., detail
   if (!details) {
     return(if (digits > 0) from_hexadecimal(result, digits) else result)
   }
-  arguments <- stats::setNames(list(x = x, q = q, theta = theta)[columns], names(columns))
+  arguments <- stats::setNames(list(x = x, q = q, theta = theta, a = Inf)[columns], names(columns))
   value <- if (digits > 0) from_hexadecimal(result[[1L]], digits) else result[[1L]]
   details_frame(arguments, value, result[[2L]], route_names[as.integer(result[[3L]]) + 1L])
 }

@@ -14,7 +14,8 @@
 #'
 #' @param model A model, as from [levy_model()].
 #' @param x Numeric vector.
-#' @param q Numeric vector, at least 0: the discount rate.
+#' @param q Numeric vector: the discount rate. For `scale_w()` and `scale_z()`, which are entire
+#'   functions of `q`, it may also be negative or complex; a complex `q` gives a complex result.
 #' @param deriv Whole number: 1 or 2 for a right derivative, -1 for the integral from 0.
 #' @param log Flag: return the logarithm, which does not overflow.
 #' @param method String, and
@@ -37,7 +38,9 @@
 scale_w <- function(model, x, q = 0, deriv = 0, log = FALSE, method = "auto", digits = NULL, ...) {
   quantity <- if (missing(deriv)) "w" else w_quantity(deriv, log)
   x <- check_points(x, "x")
-  q <- check_parameter(q, "q", 0)
+  if (!is_discount(q)) {
+    return(continued(quantity, model, list(x = x, q = q), ..., log = log, method = method, digits = digits))
+  }
   if (missing(log) && missing(method) && missing(digits)) {
     return(evaluate_quantity(quantity, model, x, q, 0, c(x = "x", q = "q"), ...))
   }
@@ -62,10 +65,26 @@ w_quantity <- function(deriv, log) {
 #' @rdname scale_w
 #' @export
 scale_z <- function(model, x, q = 0, theta = 0, ...) {
-  evaluate_quantity(
-    "z", model, check_points(x, "x"), check_parameter(q, "q", 0), check_parameter(theta, "theta"),
-    c(x = "x", q = "q", theta = "theta"), ...
-  )
+  x <- check_points(x, "x")
+  theta <- check_parameter(theta, "theta")
+  if (!is_discount(q)) {
+    return(continued("z", model, list(x = x, q = q, theta = theta), ...))
+  }
+  evaluate_quantity("z", model, x, q, theta, c(x = "x", q = "q", theta = "theta"), ...)
+}
+
+is_discount <- function(q) is.numeric(q) && !is.object(q) && !any(q < 0 | q == Inf, na.rm = TRUE)
+
+#' A scale function, continued to any finite `q`
+#' @param quantity String: its name in C.
+#' @param given Named list of the arguments; `q` has not been checked.
+#' @noRd
+continued <- function(quantity, model, given, ...) {
+  q <- given$q
+  if (!is.complex(q)) given$q <- check_parameter(q, "q")
+  if (any(is.infinite(q))) stop_elements("q", "finite", q, is.infinite(q))
+  source_kind <- match(quantity, c("w", "w_slope", "w_curvature", "w_integral", "z")) - 1
+  compute("plain", model, given, c(given, y = source_kind), ..., complex = is.complex(q))
 }
 
 #' @rdname scale_w

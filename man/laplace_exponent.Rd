@@ -21,7 +21,8 @@ adjustment_coefficient(model, ...)
 
 \item{...}{\code{tol}, \code{details} and \code{digits}; see \link{levyscale-accuracy}.}
 
-\item{q}{Numeric vector, at least 0: the discount rate.}
+\item{q}{Numeric vector: the discount rate. For \code{scale_w()} and \code{scale_z()}, which are entire
+functions of \code{q}, it may also be negative or complex; a complex \code{q} gives a complex result.}
 }
 \value{
 A numeric vector; an \code{mpfr} vector with \code{digits}; a data frame with \code{details}.

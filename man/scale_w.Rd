@@ -26,7 +26,8 @@ potential_density(model, x, q, ...)
 
 \item{x}{Numeric vector.}
 
-\item{q}{Numeric vector, at least 0: the discount rate.}
+\item{q}{Numeric vector: the discount rate. For \code{scale_w()} and \code{scale_z()}, which are entire
+functions of \code{q}, it may also be negative or complex; a complex \code{q} gives a complex result.}
 
 \item{deriv}{Whole number: 1 or 2 for a right derivative, -1 for the integral from 0.}
 

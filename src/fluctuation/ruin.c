@@ -7,7 +7,7 @@
 
 static num numerator(const problem *self, num z, num gap, int variant) {
   (void)variant;
-  return survival_gap_numerator(self, z, gap);
+  return excess_slope(self, z, gap);
 }
 
 static bool formula(problem *self, double x, scaled *value) {

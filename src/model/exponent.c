@@ -43,3 +43,12 @@ jet exponent_at(const term *process, num z, int order) {
   }
   return best;
 }
+
+num exponent_chord(const term *process, num z, num anchor, num rise) {
+  const num distance = n_sub(z, anchor);
+  const magnitude room = smaller(anchor.size, n_re(anchor) - process->node->traits.edge);
+  const magnitude nearness = distance.size / room;
+  if (!(nearness < roundoff_power(1.0 / 3))) return n_div(rise, distance);
+  const num slope = exponent_at(process, n_scale2(n_add(z, anchor), 0.5), 1).d[1];
+  return n_widen(slope, slope.size * nearness * nearness);
+}

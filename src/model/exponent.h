@@ -7,6 +7,7 @@
 
 #define exponent_bind LS_GENERIC(exponent_bind)
 #define exponent_at LS_GENERIC(exponent_at)
+#define exponent_chord LS_GENERIC(exponent_chord)
 #define exponent_without_line LS_GENERIC(exponent_without_line)
 
 /* The model's root in the current workspace. */
@@ -24,5 +25,8 @@ jet exponent_at(const term *process, num z, int order);
 
 /* The Gaussian term plus one form of the jumps; psi(z) - psi'(0) z for FORM_CENTRED. */
 jet exponent_without_line(const term *process, num z, term_form form, int order);
+
+/* rise / (z - anchor), for rise = psi(z) - psi(anchor) and a real anchor; z may be close to it. */
+num exponent_chord(const term *process, num z, num anchor, num rise);
 
 #endif

@@ -27,3 +27,30 @@ static void in_text(void *data, const char **z, size_t n, int bits, const char *
 }
 
 ls_callback ls_exponent_callback(SEXP node) { return (ls_callback){in_doubles, in_text, node}; }
+
+static void penalty_at(void *data, const ls_ruin_state *states, size_t n, double *out) {
+  SEXP columns[3];
+  for (int k = 0; k < 3; k++) columns[k] = PROTECT(Rf_allocVector(REALSXP, (R_xlen_t)n));
+  double *before = REAL(columns[0]), *deficit = REAL(columns[1]), *minimum = REAL(columns[2]);
+  for (size_t i = 0; i < n; i++) {
+    before[i] = states[i].before;
+    deficit[i] = states[i].deficit;
+    minimum[i] = states[i].minimum;
+  }
+  SEXP values = ls_call_package(Rf_lang4(data, columns[0], columns[1], columns[2]));
+  memcpy(out, REAL(values), n * sizeof *out);
+  UNPROTECT(3);
+}
+
+static ls_points points_of(SEXP penalty, const char *name) {
+  SEXP points = ls_element(penalty, name);
+  return Rf_isReal(points) ? (ls_points){REAL(points), (size_t)XLENGTH(points)} : (ls_points){NULL, 0};
+}
+
+const ls_penalty *ls_read_penalty(ls_context *context, SEXP penalty) {
+  if (Rf_isNull(penalty)) return NULL;
+  ls_penalty *made = ls_alloc(context, 1, sizeof *made);
+  *made = (ls_penalty){penalty_at, ls_element(penalty, "at"), Rf_asLogical(ls_element(penalty, "uses_minimum")) == TRUE,
+                       points_of(penalty, "before"), points_of(penalty, "deficit"), points_of(penalty, "minimum")};
+  return made;
+}

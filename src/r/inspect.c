@@ -1,5 +1,6 @@
 /* Facts about a model, and about this build. */
 #include "model/complex_exponent.h"
+#include "model/term.h"
 #include "numeric/simd.h"
 #include "r/read.h"
 #include "r/routines.h"
@@ -7,12 +8,32 @@
 
 static SEXP traits_of(ls_context *context, void *data) {
   const ls_model *model = ls_read_model(context, data);
-  const char *names[] = {"mean", "edge", "bounded_variation", ""};
-  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  SET_VECTOR_ELT(result, 0, Rf_ScalarReal(model->mean.value));
-  SET_VECTOR_ELT(result, 1, Rf_ScalarReal(model->traits->edge));
-  SET_VECTOR_ELT(result, 2, Rf_ScalarLogical(ls_bounded_variation(model)));
-  UNPROTECT(1);
+  const ls_traits *traits = model->traits;
+  const term *root = model->in_double;
+  const struct {
+    const char *name;
+    double value;
+    bool is_flag;
+  } facts[] = {{"mean", model->mean.value, false},
+               {"drift", model->drift.value, false},
+               {"gaussian", n_re(root->gaussian), false},
+               {"edge", traits->edge, false},
+               {"moments", traits->moments, false},
+               {"span", traits->span, false},
+               {"tolerance", traits->fidelity.tolerance, false},
+               {"bounded_variation", ls_bounded_variation(model), true},
+               {"has_jumps", traits->has_jumps, true},
+               {"finite_activity", traits->finite_activity, true},
+               {"completely_monotone", traits->completely_monotone, true},
+               {"real_only", traits->real_only, true}};
+  const R_xlen_t count = sizeof facts / sizeof *facts;
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, count)), names = PROTECT(Rf_allocVector(STRSXP, count));
+  for (R_xlen_t i = 0; i < count; i++) {
+    SET_STRING_ELT(names, i, Rf_mkChar(facts[i].name));
+    SET_VECTOR_ELT(result, i, facts[i].is_flag ? Rf_ScalarLogical(facts[i].value != 0) : Rf_ScalarReal(facts[i].value));
+  }
+  Rf_setAttrib(result, R_NamesSymbol, names);
+  UNPROTECT(2);
   return result;
 }
 

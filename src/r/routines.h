@@ -9,6 +9,10 @@
 SEXP ls_r_evaluate(SEXP model, SEXP quantity, SEXP x, SEXP q, SEXP theta, SEXP request,
                    SEXP details);
 
+/* A functional of src/fluctuation/, at the rows of `columns` taken in `order`. The result is a list
+ * of the values, errors and routes, and of the tolerance that applied. */
+SEXP ls_r_compute(SEXP model, SEXP name, SEXP columns, SEXP order, SEXP request, SEXP penalty);
+
 /* An empty cache for ls_r_evaluate_cached(). It is empty again after saving and loading. */
 SEXP ls_r_new_cache(void);
 SEXP ls_r_evaluate_cached(SEXP cache, SEXP model, SEXP quantity, SEXP x, SEXP q, SEXP request);

@@ -5,7 +5,9 @@
 #include "scale/problem.h"
 
 #define survival_gap_at_zero LS_GENERIC(survival_gap_at_zero)
-#define survival_gap_numerator LS_GENERIC(survival_gap_numerator)
+#define excess_slope LS_GENERIC(excess_slope)
+#define prepare_chord LS_GENERIC(prepare_chord)
+#define chord_slope LS_GENERIC(chord_slope)
 
 static inline bool needs_inversion(double x) { return x > 0 && x < INFINITY; }
 
@@ -19,8 +21,14 @@ static inline num w_at_zero(const problem *self) {
   return ls_bounded_variation(self->task->model) ? n_inverse(self->process->drift) : n_real(0);
 }
 
-/* 1 - psi'(0) W, for q = 0 and psi'(0) > 0: its value at 0, and its h(z) = psi(z) / z - psi'(0). */
+/* 1 - psi'(0) W(0), for q = 0 and psi'(0) > 0. */
 num survival_gap_at_zero(const problem *self);
-num survival_gap_numerator(const problem *self, num z, num gap);
+
+/* psi(z) / z - psi'(0), given gap = psi(z) - q. It is the h(z) of 1 - psi'(0) W. */
+num excess_slope(const problem *self, num z, num gap);
+
+/* Sets constants[0] = q - psi(theta), for chord_slope() = (psi(z) - psi(theta)) / (z - theta). */
+void prepare_chord(problem *self);
+num chord_slope(const problem *self, num z, num gap);
 
 #endif

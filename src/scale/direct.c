@@ -25,7 +25,7 @@ ls_direct *ls_direct_new(ls_context *context, ls_task *task) {
   problem *state = self->solver->problem;
   scaled unused;
   self->always_formula =
-      !state->formulas->numerator || state->formulas->closed_form(state, 1, &unused);
+      !state->formulas->numerator || problem_closed_form(state, 1, &unused);
   return self;
 }
 
@@ -58,7 +58,7 @@ static bool in_doubles(ls_direct *self, double x, double tolerance, ls_point *po
   if (ls_direct_has_formula(self, x)) {
     problem *state = self->solver->problem;
     scaled f;
-    state->formulas->closed_form(state, x, &f);
+    problem_closed_form(state, x, &f);
     *point = to_point(f, x, LS_BY_FORMULA);
     const bool safe = x == 0 || isinf(x) || suits_doubles(fabs(x)) || f.value.size > 1e-250;
     return safe && ls_point_meets(point, x, request->log_scale, tolerance);

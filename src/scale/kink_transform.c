@@ -2,7 +2,7 @@
 #include "scale/kink_transform.h"
 
 static bool has_impulses(const problem *smooth) {
-  return smooth->task->quantity->zero_order == 2 && ls_bounded_variation(smooth->task->model);
+  return smooth->task->quantity->slopes == 2 && ls_bounded_variation(smooth->task->model);
 }
 
 static bool has_impulse(const problem *smooth, const kink_class *group) {
@@ -10,30 +10,40 @@ static bool has_impulse(const problem *smooth, const kink_class *group) {
   return has_impulses(smooth) && same_kink_factor(group, &atoms);
 }
 
-kink_factors kink_factors_at(const problem *smooth, const kink_table *table, num z) {
-  const num drift = smooth->process->drift, line = n_mul(drift, z);
-  const num rest = n_sub(exponent_without_line(smooth->process, z, FORM_PLAIN, 0).d[0], smooth->q);
-  const num inverse = n_inverse(n_add(line, rest));
-  const num base = n_mul(smooth->formulas->numerator(smooth, z, n_real(0), 0), inverse);
-  kink_factors result = {z, base, n_scale2(inverse, -table->unit), .excess = z};
+/* `rest` is A less its linear term, and b the imaginary part of the rate. */
+static struct rate_factors at_rate(const problem *smooth, const kink_table *table, num z, num rest, double b) {
+  const num drift = smooth->process->drift, gap = n_complex(0, b);
+  if (b != 0) rest = n_sub(rest, gap);
+  const num inverse = n_inverse(n_add(n_mul(drift, z), rest));
+  const num base = n_mul(smooth->formulas->numerator(smooth, z, gap, 0), inverse);
+  struct rate_factors result = {base, n_scale2(inverse, -table->unit), z};
   if (has_impulses(smooth)) { /* (drift z / A)^2 - 1 = share (share - 2), with share = rest / A */
     const num share = n_mul(rest, inverse);
     result.excess = n_div(n_mul(share, n_shift(share, -2)), n_square(drift));
   }
+  return result;
+}
+
+kink_factors kink_factors_at(const problem *smooth, const kink_table *table, num z) {
+  const num rest = n_sub(exponent_without_line(smooth->process, z, FORM_PLAIN, 0).d[0], smooth->q);
+  const double b = smooth->task->q_imaginary;
+  kink_factors result = {z, {at_rate(smooth, table, z, rest, b)}, .rate_count = b == 0 ? 1 : 2};
+  if (b != 0) result.at_rate[1] = at_rate(smooth, table, z, rest, -b);
   for (int k = 0; k < table->law_count; k++)
     result.laws[k] = claim_transform(table->laws[k], z, 0).d[0];
   return result;
 }
 
 kink_factors kink_factors_keep(const kink_table *table, kink_factors at) {
-  kink_factors kept = {n_keep(at.z), n_keep(at.base), n_keep(at.ratio),
-                       .excess = n_keep(at.excess)};
-  for (int k = 0; k < table->law_count; k++) kept.laws[k] = n_keep(at.laws[k]);
-  return kept;
+  at.z = n_keep(at.z);
+  for (struct rate_factors *own = at.at_rate; own < at.at_rate + at.rate_count; own++)
+    *own = (struct rate_factors){n_keep(own->base), n_keep(own->ratio), n_keep(own->excess)};
+  for (int k = 0; k < table->law_count; k++) at.laws[k] = n_keep(at.laws[k]);
+  return at;
 }
 
 num kink_impulse(const problem *smooth, const kink_table *table, const kink_class *group) {
-  if (!has_impulse(smooth, group)) return n_real(0);
+  if (!has_impulse(smooth, group) || smooth->task->imaginary_part) return n_real(0);
   return n_div(n_real(-table->unit), n_square(smooth->process->drift));
 }
 
@@ -47,8 +57,15 @@ static num times_power(num value, num base, int power) {
 
 num kink_transform(const problem *smooth, const kink_table *table, const kink_class *group,
                    const kink_factors *at) {
-  if (has_impulse(smooth, group)) return n_scale2(at->excess, -table->unit);
-  num value = times_power(at->base, at->ratio, group->order);
+  num value = at->z;
+  for (int k = 0; k < at->rate_count; k++) {
+    const struct rate_factors *own = &at->at_rate[k];
+    const num next = has_impulse(smooth, group) ? n_scale2(own->excess, -table->unit)
+                                                : times_power(own->base, own->ratio, group->order);
+    value = k == 0 ? next
+            : smooth->task->imaginary_part ? n_mul(n_sub(value, next), n_complex(0, -0.5))
+                                           : n_scale2(n_add(value, next), 0.5);
+  }
   if (group->power)
     value = times_power(value, n_div(n_real(table->frequency), at->z), group->power);
   for (int k = 0; k < table->law_count; k++)

@@ -13,8 +13,12 @@
 
 /* What the transforms of all classes are made of, at one z. */
 typedef struct {
-  num z, base, ratio; /* h / A and -unit / A */
-  num excess;         /* z^2 / A^2 - 1 / drift^2, where there is an impulse */
+  num z;
+  struct rate_factors {
+    num base, ratio; /* h / A and -unit / A */
+    num excess;      /* z^2 / A^2 - 1 / drift^2, where there is an impulse */
+  } at_rate[2];      /* the second for the conjugate of a complex rate */
+  int rate_count;
   num laws[LS_KINK_LAWS];
 } kink_factors;
 

@@ -38,6 +38,9 @@ rung *ls_climb_to(ls_precise *self, int bits);
 /* The relative error, as ls_point_error() defines it. */
 magnitude ls_outcome_error(const ls_precise *self, const outcome *result, double x);
 
+/* The value to a relative tolerance, in the workspace that is current. */
+scaled ls_precise_value(ls_precise *self, double x, magnitude tolerance, ls_route *route);
+
 /* By Talbot's, Euler's or the Gaver-Stehfest rule, for x > 0. */
 outcome ls_by_named_rule(ls_precise *self, double x, magnitude tolerance);
 

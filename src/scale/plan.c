@@ -73,7 +73,8 @@ transform plan_remainder(const plan *self) {
 /* A polynomial in the transform adds nothing for x > 0, but costs digits: take the variant that is
  * most accurate at a typical node. */
 static void choose_variant(plan *self, num node) {
-  const int count = self->problem->task->quantity->variant_count;
+  const ls_task *task = self->problem->task;
+  const int count = task->q_imaginary == 0 ? task->quantity->variant_count : 1;
   magnitude least = INFINITY;
   int best = 0;
   for (self->variant = 0; count > 1 && self->variant < count; self->variant++) {
@@ -122,6 +123,11 @@ static void place_apex(planner *self, plan *result, double x_min, double depth) 
 }
 
 plan plan_for_band(planner *self, double x_min, int octaves) {
+  if (!ls_is_discounted(self->problem->task)) {
+    const double origin = self->problem->task->quantity->zero_order < 0 ? 0 : -INFINITY;
+    const double apex = fmax(problem_growth_bound(self->problem), origin);
+    return plan_without_poles(self->problem, n_real(apex), x_min);
+  }
   const pole_set *poles = planner_poles(self);
   plan result = {.problem = self->problem, .complete = poles->complete, .parts = self->chosen};
   const double depth = M_LN2 * precision_bits() + 12; /* exp(-depth) is negligible */

@@ -42,7 +42,8 @@ const pole_set *planner_poles(planner *self);
 const principal_part *planner_growth(planner *self);    /* at Phi(q) */
 const principal_part *planner_left_pole(planner *self); /* at -zeta < 0; NULL if there is none */
 
-/* For x from x_min to x_min 2^octaves. The remainder is analytic outside the sector. */
+/* For x from x_min to x_min 2^octaves. The remainder is analytic outside the sector; for a negative
+ * or complex rate, only right of 0. */
 plan plan_for_band(planner *self, double x_min, int octaves);
 
 /* The whole transform, shifted to an apex right of all its singularities. */

@@ -7,9 +7,11 @@ num survival_gap_at_zero(const problem *self) {
   return n_div(n_neg(outflow), self->process->drift);
 }
 
-num survival_gap_numerator(const problem *self, num z, num gap) {
-  const num difference = n_sub(n_div(gap, z), self->process->mean);
-  if (gap.size == 0 || difference.size > self->process->mean.size / 2) return difference;
+num excess_slope(const problem *self, num z, num gap) {
+  const num psi = self->task->q == 0 ? gap : n_add(gap, self->q);
+  const num difference = n_sub(n_div(psi, z), self->process->mean);
+  const bool cancels = difference.size <= self->process->mean.size / 2 || psi.size < self->q.size / 4;
+  if (gap.size == 0 || !cancels) return difference;
   if (!is_worth_improving(self->process, difference)) return difference;
   const num direct = n_div(exponent_without_line(self->process, z, FORM_CENTRED, 0).d[0], z);
   return direct.error < difference.error ? direct : difference;
@@ -18,7 +20,7 @@ num survival_gap_numerator(const problem *self, num z, num gap) {
 static num numerator(const problem *self, num z, num gap, int variant) {
   (void)variant;
   if (problem_grows(self)) return n_real(-1);
-  return n_div(survival_gap_numerator(self, z, gap), self->process->mean);
+  return n_div(excess_slope(self, z, gap), self->process->mean);
 }
 
 static bool formula(problem *self, double x, scaled *value) {

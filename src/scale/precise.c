@@ -76,7 +76,7 @@ static outcome at_precision(ls_precise *self, double x, int bits, magnitude tole
                             bool *limited) {
   solver *engine = ls_climb_to(self, bits)->solver;
   outcome result = {.route = LS_BY_FORMULA};
-  if (engine->problem->formulas->closed_form(engine->problem, x, &result.f)) return result;
+  if (problem_closed_form(engine->problem, x, &result.f)) return result;
   const ls_method method = self->task->request.method;
   if (method == LS_TALBOT || method == LS_EULER || method == LS_STEHFEST) {
     return (outcome){.route = (ls_route)method};
@@ -96,7 +96,7 @@ static outcome at_precision(ls_precise *self, double x, int bits, magnitude tole
 static outcome climb(ls_precise *self, double x, magnitude tolerance) {
   const ls_traits *traits = self->task->model->traits;
   /* The error bound is about the working precision to the power 0.89, or 0.8 on a vertical line. */
-  const int needed = (int)(-log2l(tolerance) * (traits->vertical ? 1.25 : 1.13)) + 24;
+  const int needed = (int)(-log2l(tolerance) * (ls_needs_line(self->task) ? 1.25 : 1.13)) + 24;
   const int first = needed > FIRST_BITS ? needed : FIRST_BITS;
   const bool costly = traits->work > LS_COSTLY_WORK;
   const int most = first + (costly ? COSTLY_EXTRA_BITS : EXTRA_BITS);
@@ -120,6 +120,16 @@ static outcome climb(ls_precise *self, double x, magnitude tolerance) {
 ls_point ls_precise_point(ls_precise *self, double x, double tolerance) {
   const outcome result = climb(self, x, tolerance);
   return to_point(result.f, x, result.route);
+}
+
+scaled ls_precise_value(ls_precise *self, double x, magnitude tolerance, ls_route *route) {
+  workspace *before = workspace_current();
+  const outcome result = climb(self, x, tolerance);
+  workspace_use(before);
+  *route = result.route;
+  const num value = n_copy(result.f.value), rate = n_copy(result.f.rate);
+  const magnitude rounding = value.error > 0 ? roundoff() * value.size * (1 + rate.size * fabs(x)) : 0;
+  return (scaled){n_widen(value, isnan(rounding) ? 0 : rounding), rate};
 }
 
 ls_digits ls_precise_digits(ls_precise *self, double x) {

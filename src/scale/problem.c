@@ -17,6 +17,23 @@ problem *problem_new(ls_context *context, ls_task *task, int bits) {
   return self;
 }
 
+bool problem_closed_form(problem *self, double x, scaled *value) {
+  if (ls_is_discounted(self->task)) return self->formulas->closed_form(self, x, value);
+  if (x > 0 && x < INFINITY) return false;
+  if (x <= 0) {
+    self->formulas->closed_form(self, x, value);
+  } else if (problem_growth_bound(self) < 0) {
+    const bool has_pole = self->task->quantity->zero_order < 0;
+    *value = unscaled(has_pole ? n_div(n_real(-1), problem_rate(self)) : n_real(0));
+  } else {
+    *value = unscaled(n_widen(n_complex(NAN, NAN), INFINITY));
+  }
+
+  value->value = self->task->imaginary_part ? n_imaginary_part(value->value) : n_real_part(value->value);
+  if (self->task->imaginary_part && value->value.size == 0) value->value = n_real(0);
+  return true;
+}
+
 void problem_gap(const void *self, num z, num out[2]) {
   const problem *state = self;
   const jet psi = exponent_at(state->process, z, 1);
@@ -39,6 +56,6 @@ principal_part problem_pole_at(const problem *self, num root) {
 int problem_origin_order(const problem *self) {
   const ls_quantity *quantity = self->task->quantity;
   if (self->task->q > 0) return -quantity->zero_order;
-  if (quantity->omits_growth && !problem_grows(self)) return 0;
+  if (quantity->omits_growth && !problem_grows(self)) return self->task->model->mean.value == 0;
   return (self->task->model->mean.value == 0 ? 2 : 1) - quantity->zero_order;
 }

@@ -7,6 +7,8 @@
 #include "scale/task.h"
 
 #define problem_new LS_GENERIC(problem_new)
+#define problem_closed_form LS_GENERIC(problem_closed_form)
+#define problem_growth_bound LS_GENERIC(problem_growth_bound)
 #define problem_gap LS_GENERIC(problem_gap)
 
 #define problem_whole_transform LS_GENERIC(problem_whole_transform)
@@ -19,7 +21,7 @@
 typedef struct problem problem;
 
 typedef struct LS_GENERIC(quantity_formulas) {
-  /* Sets `constant`; may be NULL. */
+  /* Sets `constants`; may be NULL. */
   void (*prepare)(problem *self);
   /* The value, where it needs no inversion: at least for x <= 0 and x = Inf. If it is given at one
    * positive x, it is given at all. */
@@ -37,13 +39,22 @@ struct problem {
   workspace *space;
   const term *process;
   double edge; /* how far left the exponent may be evaluated at this precision */
-  num q, constant;
-  bool knows_phi, knows_left_root, has_left_root;
+  num q;       /* the real part of the rate */
+  num constants[2];
+  bool knows_phi, knows_left_root, has_left_root, knows_growth_bound;
   num phi, left_root;
+  double growth_bound;
 };
 
 /* Makes a workspace of `bits` bits, and leaves it current. */
 problem *problem_new(ls_context *context, ls_task *task, int bits);
+
+static inline num problem_rate(const problem *self) {
+  return n_complex(self->task->q, self->task->q_imaginary);
+}
+
+/* The quantity's closed form, for any rate. */
+bool problem_closed_form(problem *self, double x, scaled *value);
 
 /* psi - q, as an analytic_function whose data is the problem. */
 void problem_gap(const void *self, num z, num out[2]);
@@ -51,7 +62,12 @@ void problem_gap(const void *self, num z, num out[2]);
 LS_INLINE num problem_transform(const problem *self, num z, int variant) {
   const num gap = n_sub(exponent_at(self->process, z, 0).d[0], self->q);
 
-  return n_div(self->formulas->numerator(self, z, gap, variant), gap);
+  const num numerator = self->formulas->numerator(self, z, gap, variant);
+  const double b = self->task->q_imaginary;
+  if (b == 0) return n_div(numerator, gap);
+  /* The parts of 1 / (gap - i b), as if gap were real. */
+  const num share = n_div(self->task->imaginary_part ? n_real(b) : gap, n_add(gap, n_complex(0, b)));
+  return n_div(n_mul(numerator, share), n_add(gap, n_complex(0, -b)));
 }
 transform problem_whole_transform(const problem *self); /* variant 0 */
 
@@ -69,6 +85,9 @@ num problem_positive_root(const problem *self);
 
 /* The other real root, -zeta <= 0, if there is one to the right of the model's edge. */
 bool problem_left_root(problem *self, num *root);
+
+/* For a negative or complex rate: no zero of psi less the rate has a larger real part. */
+double problem_growth_bound(problem *self);
 
 /* Phi(q) > 0 */
 static inline bool problem_grows(const problem *self) {

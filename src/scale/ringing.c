@@ -11,7 +11,8 @@ typedef struct {
 static double gap_size(const problem *state, const term *process, num z) {
   const size_t mark = scratch_mark();
   const num rest = exponent_without_line(process, z, FORM_PLAIN, 0).d[0];
-  const magnitude size = n_sub(n_mul_add(process->drift, z, rest), state->q).size;
+  const num gap = n_sub(n_mul_add(process->drift, z, rest), state->q);
+  const magnitude size = n_add(gap, n_complex(0, -fabs(state->task->q_imaginary))).size;
   scratch_release(mark);
   return (double)size;
 }
@@ -37,6 +38,24 @@ static double at_frequency(const double *by_power, double u) {
   return sum;
 }
 
+/* A negative or complex rate makes the function oscillate at the frequency where psi comes near it.
+ * The length of Newton's step tells how near. */
+static void clear_oscillation(const ringing *self, num abscissa, double depth, double *cutoff) {
+  const problem *state = self->whole;
+  const double rate = (double)problem_rate(state).size;
+  const size_t mark = scratch_mark();
+  double u = *cutoff / 4;
+  for (int turn = 0; turn < MAX_DOUBLINGS; turn++, u *= 2) {
+    const num z = n_add(abscissa, n_complex(0, u));
+    const jet psi = exponent_at(self->featureless, z, 1);
+    const bool near = gap_size(state, self->featureless, z) < (0.75 * u + depth) * psi.d[1].size;
+    const bool past = !(psi.d[0].size < 4 * rate);
+    scratch_release(mark);
+    if (past) return;
+    if (near) *cutoff = fmax(*cutoff, 4 * u);
+  }
+}
+
 bool ringing_cutoff(const ringing *self, num abscissa, double nats, double x, double *cutoff) {
   const problem *state = self->whole;
   const ls_traits *traits = state->traits;
@@ -46,6 +65,7 @@ bool ringing_cutoff(const ringing *self, num abscissa, double nats, double x, do
     for (int turn = 0; alive && turn < MAX_DOUBLINGS && *cutoff < 2 * cimag(pole->at); turn++)
       *cutoff *= 2;
   }
+  if (!ls_is_discounted(state->task)) clear_oscillation(self, abscissa, depth, cutoff);
   if (traits->span == 0) return false;
   const kink_bounds kinks = bound_kinks(self->kinks, abscissa, depth);
   const num features = n_sub(term_at(state->process, abscissa, FORM_PLAIN, 0).d[0],

@@ -8,7 +8,7 @@ solver *solver_new(ls_context *context, ls_task *task, int bits) {
   solver *self = ls_alloc(context, 1, sizeof *self);
   self->problem = problem_new(context, task, bits);
   self->planner = self->residues.planner = planner_new(self->problem);
-  if (self->problem->traits->vertical) self->vertical = vertical_new(self->planner);
+  if (ls_needs_line(task)) self->vertical = vertical_new(self->planner);
   return self;
 }
 

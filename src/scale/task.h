@@ -9,6 +9,7 @@ typedef struct {
   const char *name;
   int variant_count; /* versions of h that differ by a polynomial times psi - q */
   int zero_order;    /* h(z) is of this order at z = 0, when q = 0 */
+  int slopes;        /* it is as rough as this derivative of W */
   bool may_decay;    /* so the singularities left of 0 decide its relative accuracy */
   bool may_change_sign;
   bool omits_growth; /* the pole at Phi(q) is taken away */
@@ -63,7 +64,20 @@ typedef struct {
   double q, theta;
   ls_request request;
   const ls_seeds *seeds; /* found when first needed, for all precisions */
+  /* The rate is q + i q_imaginary. If that is not real, the task is one part of the function. */
+  double q_imaginary;
+  bool imaginary_part;
 } ls_task;
+
+/* Whether the rate is real and at least 0. Only W, its relatives and Z are continued beyond that. */
+static inline bool ls_is_discounted(const ls_task *task) {
+  return task->q >= 0 && task->q_imaginary == 0;
+}
+
+/* Whether no bent contour can be trusted, at least for small x. */
+static inline bool ls_needs_line(const ls_task *task) {
+  return task->model->traits->vertical || !ls_is_discounted(task);
+}
 
 /* Settles the defaults of the request, given by a negative tolerance, for the task's model. Returns
  * why the request cannot be met, or NULL. */

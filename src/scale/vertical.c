@@ -19,7 +19,7 @@ static void set_up(vertical *self) {
   const int count = state->traits->kink_count;
   self->kinks = (kink_list){context, ls_alloc(context, (size_t)count, sizeof(kink)), 0};
   term_list_kinks(state->process, n_real(0), n_real(1), &self->kinks);
-  if (state->traits->delayed_monotone && count > 0 && count <= MAX_DELAYS) {
+  if (state->traits->delayed_monotone && count > 0 && count <= MAX_DELAYS && ls_is_discounted(state->task)) {
     self->delays = delay_sum_new(self->planner, &self->smooth, &self->kinks);
   }
   self->line = line_new(self->planner, &self->smooth, &self->kinks);
@@ -28,7 +28,7 @@ static void set_up(vertical *self) {
 
 bool vertical_is_needed(vertical *self, double x) {
   if (!self->line) set_up(self);
-  return !line_is_smooth(self->line, x);
+  return !ls_is_discounted(self->planner->problem->task) || !line_is_smooth(self->line, x);
 }
 
 vertical_value vertical_at(vertical *self, double x, magnitude tolerance) {

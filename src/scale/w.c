@@ -54,7 +54,7 @@ static num slope_at_zero(const problem *self) {
   const term *process = self->process;
   if (self->traits->gaussian) return n_inverse(process->gaussian);
   if (!self->traits->finite_activity) return n_real(INFINITY);
-  return n_div(n_add(self->q, process->mass), n_square(process->drift));
+  return n_div(n_add(problem_rate(self), process->mass), n_square(process->drift));
 }
 
 static bool slope_formula(problem *self, double x, scaled *value) {
@@ -75,7 +75,7 @@ static num curvature_at_zero(const problem *self) {
   }
   if (!self->traits->finite_activity || isinf(process->density_at_zero.size))
     return n_real(-INFINITY);
-  const num total = n_add(self->q, process->mass);
+  const num total = n_add(problem_rate(self), process->mass);
   const num top = n_sub(n_square(total), n_mul(process->drift, process->density_at_zero));
   return n_div(top, n_mul(process->drift, n_square(process->drift)));
 }
@@ -98,10 +98,10 @@ DECLARE_MULTI_QUANTITY(w_curvature);
 DECLARE_MULTI_QUANTITY(w_integral);
 
 const ls_quantity ls_w = {"w", .formulas = BOTH_FORMULAS(w)};
-const ls_quantity ls_w_slope = {"w_slope", .variant_count = 2, .zero_order = 1, .may_decay = true,
+const ls_quantity ls_w_slope = {"w_slope", .variant_count = 2, .zero_order = 1, .slopes = 1, .may_decay = true,
                                 .formulas = BOTH_FORMULAS(w_slope)};
 const ls_quantity ls_w_curvature = {
-    "w_curvature",     .variant_count = 4,      .zero_order = 2,
+    "w_curvature",     .variant_count = 4,      .zero_order = 2, .slopes = 2,
     .may_decay = true, .may_change_sign = true, .formulas = BOTH_FORMULAS(w_curvature)};
 const ls_quantity ls_w_integral = {"w_integral", .zero_order = -1, .is_integral = true,
                                    .formulas = BOTH_FORMULAS(w_integral)};

@@ -1,29 +1,27 @@
 /* Z(x, theta): h(z) = (psi(z) - psi(theta)) / (z - theta). Compiled for both precisions. */
 #include "scale/boundary.h"
 
-/* constant = q - psi(theta) */
-static void prepare(problem *self) {
+void prepare_chord(problem *self) {
   const double theta = self->task->theta, edge = self->traits->edge;
   if (theta < edge || (theta == edge && self->traits->edge_diverges)) {
     ls_fail(self->context, "`theta` must be a point where the Laplace exponent is finite.");
   }
   const num psi = theta == 0 ? n_real(0) : exponent_at(self->process, n_real(theta), 0).d[0];
-  self->constant = n_keep(n_real_part(n_sub(self->q, psi)));
+  self->constants[0] = n_keep(n_real_part(n_sub(self->q, psi)));
+}
+
+num chord_slope(const problem *self, num z, num gap) {
+  return exponent_chord(self->process, z, n_real(self->task->theta), n_add(gap, self->constants[0]));
 }
 
 static num numerator(const problem *self, num z, num gap, int variant) {
   (void)variant;
-  const double theta = self->task->theta;
-  const num distance = n_shift(z, -theta), quotient = n_div(n_add(gap, self->constant), distance);
-  const magnitude nearness = distance.size / fmin(fabs(theta), theta - self->traits->edge);
-  if (!(nearness < roundoff_power(1.0 / 3))) return quotient;
-  const num slope = exponent_at(self->process, n_scale2(n_shift(z, theta), 0.5), 1).d[1];
-  return n_widen(slope, slope.size * nearness * nearness);
+  return chord_slope(self, z, gap);
 }
 
 static num at_infinity(problem *self) {
   const double theta = self->task->theta;
-  if (theta < 0 && self->constant.size <= self->constant.error) { /* Z = exp(theta x) */
+  if (theta < 0 && self->constants[0].size <= self->constants[0].error) { /* Z = exp(theta x) */
     return n_widen(n_real(0), precision_bits() > DBL_MANT_DIG ? 0 : 1);
   }
   const num limit = n_real_part(numerator(self, problem_phi(self), n_real(0), 0));
@@ -41,7 +39,7 @@ static bool formula(problem *self, double x, scaled *value) {
   return !needs_inversion(x) && give(value, at_infinity(self));
 }
 
-DEFINE_QUANTITY(z) = {prepare, formula, numerator};
+DEFINE_QUANTITY(z) = {prepare_chord, formula, numerator};
 
 #ifndef LS_MULTI
 DECLARE_MULTI_QUANTITY(z);

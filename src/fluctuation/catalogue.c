@@ -1,0 +1,26 @@
+#include "fluctuation/catalogue.h"
+
+#include <string.h>
+
+/* clang-format off */
+#define FUNCTIONALS(X) \
+  X(plain) \
+  X(exit_up) X(exit_down) X(creeping) X(exit_from_infimum) X(exit_from_supremum) \
+  X(excursion_tail) X(mean_deficit) \
+  X(resolvent) X(resolvent_from_infimum) X(resolvent_from_supremum) X(atom_from_supremum) \
+  X(supremum_beyond) X(supremum_within) X(supremum_density) X(supremum_factor) \
+  X(infimum_within) X(infimum_density) X(infimum_factor)
+/* clang-format on */
+
+#define DECLARE(name) extern const ls_functional ls_##name##_functional;
+#define ADDRESS(name) &ls_##name##_functional,
+
+FUNCTIONALS(DECLARE)
+
+const ls_functional *ls_find_functional(const char *name) {
+  static const ls_functional *const known[] = {FUNCTIONALS(ADDRESS) NULL};
+  for (const ls_functional *const *next = known; *next; next++) {
+    if (strcmp((*next)->name, name) == 0) return *next;
+  }
+  return NULL;
+}

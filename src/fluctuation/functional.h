@@ -1,0 +1,47 @@
+/* A function of several arguments that is built from scale functions, computed in batches. */
+#ifndef LS_FUNCTIONAL_H
+#define LS_FUNCTIONAL_H
+
+#include "scale/task.h"
+
+/* None is NaN. Each functional says what y stands for. */
+typedef struct {
+  double x, y, lower, upper;
+} ls_place;
+
+typedef struct {
+  double complex value;
+  double error; /* relative */
+  ls_route route;
+  const char *text; /* the value in hexadecimal, if digits are wanted */
+} ls_result;
+
+typedef struct {
+  double before, deficit, minimum;
+} ls_ruin_state;
+
+/* A function that the user supplied, called on the main thread. Errors jump out of it. */
+typedef struct {
+  void (*at)(void *data, const ls_ruin_state *states, size_t n, double *out);
+  void *data;
+  bool uses_minimum;
+  ls_points before_jumps, deficit_jumps, minimum_jumps; /* those that are known */
+} ls_penalty;
+
+/* Places that share the task's rate and theta. */
+typedef struct {
+  ls_task task;
+  const ls_place *places;
+  size_t count;
+  const ls_penalty *penalty; /* may be NULL */
+} ls_batch;
+
+typedef struct ls_functional {
+  const char *name;
+  void (*compute)(ls_context *context, const struct ls_functional *self, const ls_batch *batch,
+                  ls_result *results);
+  const void *data;
+  double ceiling; /* of the values: 1 for a probability, and otherwise infinite */
+} ls_functional;
+
+#endif
