@@ -113,6 +113,13 @@ check_level <- function(value, name, finite = FALSE) {
   value
 }
 
+check_probability <- function(value, name) {
+  value <- check_points(value, name)
+  bad <- value < 0 | value > 1
+  if (any(bad, na.rm = TRUE)) stop_elements(name, "from 0 to 1", value, bad)
+  value
+}
+
 #' One of `choices`; the first, if all are given as the default
 #' @noRd
 check_option <- function(value, name, choices) {

@@ -13,6 +13,22 @@ compute <- function(name, model, arguments, columns = arguments, ..., details = 
   finish(run_functional(name, model, columns, ...), arguments, details)
 }
 
+#' The same for a functional that is an integral, and so has neither digits nor a log scale
+#' @noRd
+compute_in_doubles <- function(..., default_tol = 1e-8) {
+  refuse_digits_and_log(...names())
+  compute(..., default_tol = default_tol)
+}
+
+refuse_digits_and_log <- function(names) {
+  for (name in intersect(c("digits", "log"), names)) {
+    stop_levyscale(
+      "`", name, "` is not available here: this function works in double precision.",
+      argument = name
+    )
+  }
+}
+
 #' A list of a functional's `value`, `error` and `method`, and of the `tolerance` and `digits`
 #' @param columns Named list of vectors: any of `x`, `y`, `lower`, `upper`, `q` and `theta`.
 #' @param penalty List or `NULL`, from `as_penalty()`.
@@ -48,6 +64,27 @@ run_functional <- function(name, model, columns, ..., penalty = NULL, complex = 
     method = route_names[as.integer(result$route) + 1L], tolerance = result$tolerance,
     digits = digits
   )
+}
+
+#' The `y` of the functional "plain", as in src/fluctuation/sources.h
+#' @noRd
+source_kind <- function(name) {
+  kinds <- c("w", "w_slope", "w_curvature", "w_integral", "z", "potential", "passage", "minima", "deficit")
+  match(name, kinds) - 1
+}
+
+#' A value that R puts together from several functionals
+#' @param result Function of `run`, which is `run_functional()` at a tighter tolerance.
+#' @noRd
+compose <- function(arguments, result, ..., default_tol = 1e-12, details = FALSE) {
+  check_flag(details, "details")
+  tolerance <- NULL
+  run <- function(name, model, columns) {
+    tolerance <<- tolerance %or% tolerance_for(model, ..., default_tol = default_tol)
+    run_functional(name, model, columns, tol = max(tolerance / 4, 1e-15))
+  }
+  found <- result(run)
+  finish(replace(found, "tolerance", tolerance), arguments, details)
 }
 
 recycled_length <- function(vectors) if (all(lengths(vectors) > 0L)) max(lengths(vectors)) else 0L

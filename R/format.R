@@ -7,18 +7,23 @@ print.levy_node <- function(x, ...) {
 #' @export
 format.levy_model <- function(x, digits = 4L, ...) {
   traits <- traits_of(x)
-  sigma <- sqrt(sum(x$sigma^2))
-  long_run <- c("drifts to -Inf", "oscillates", "drifts to +Inf")[[sign(traits$mean) + 2]]
-  jumps <- unlist(lapply(x$parts, node_lines, digits = digits))
   c(
-    "Spectrally negative Levy process",
-    paste0("  drift: ", format(sum(x$drift), digits = digits)),
-    if (sigma > 0) paste0("  sigma: ", format(sigma, digits = digits)),
-    if (length(jumps)) paste0(c("  jumps: ", rep("         ", length(jumps) - 1L)), jumps),
+    model_lines(x, digits),
     paste0(
-      "  mean:  ", format(traits$mean, digits = digits), " (", long_run, "; ",
+      "  mean:  ", format(traits$mean, digits = digits), " (", long_run_of(traits$mean), "; ",
       if (traits$bounded_variation) "bounded" else "unbounded", " variation)"
     )
+  )
+}
+
+model_lines <- function(model, digits) {
+  sigma <- sqrt(sum(model$sigma^2))
+  jumps <- unlist(lapply(model$parts, node_lines, digits = digits))
+  c(
+    "Spectrally negative Levy process",
+    paste0("  drift: ", format(sum(model$drift), digits = digits)),
+    if (sigma > 0) paste0("  sigma: ", format(sigma, digits = digits)),
+    if (length(jumps)) paste0(c("  jumps: ", rep("         ", length(jumps) - 1L)), jumps)
   )
 }
 

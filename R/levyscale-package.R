@@ -25,6 +25,7 @@
 #' @references
 #' A. Kuznetsov, A. E. Kyprianou and V. Rivero, *The theory of scale functions
 #' for spectrally negative Levy processes*.
+#' @importFrom stats predict
 #' @useDynLib levyscale, .registration = TRUE, .fixes = "C_"
 #' @keywords internal
 "_PACKAGE"

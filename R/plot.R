@@ -99,3 +99,11 @@ draw_curve <- function(f, from, to, n, add, xlab, ylab, ...) {
   }
   invisible(points)
 }
+
+#' The same, with defaults that the user's arguments replace
+#' @param defaults Named list of arguments of `draw_curve()`.
+#' @noRd
+draw_function <- function(f, defaults, ...) {
+  settings <- replace(c(defaults, n = 401, add = FALSE), ...names(), list(...))
+  do.call(draw_curve, c(list(f), settings), quote = TRUE)
+}

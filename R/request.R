@@ -74,7 +74,7 @@ filon_settings <- function(b = 1e7, n = 10, N = 1e4, c = 0.1, power = 5) { # nol
 }
 
 method_names <- c("auto", "roots", "talbot", "euler", "stehfest", "filon")
-route_names <- c("contour", method_names[-1L], "line", "delays", "formula", "table", NA)
+route_names <- c("contour", method_names[-1L], "line", "delays", "formula", "table", "quadrature", "two lines", "sums", NA)
 
 #' The settings of a call, as the numeric vector that src/r/read.c unpacks
 #' @param log Flag.

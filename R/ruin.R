@@ -1,30 +1,51 @@
 #' Ruin probability
 #'
-#' The probability that the surplus, started at `x`, ever falls below 0. It is
-#' \eqn{1 - \psi'(0) W(x)} if the mean \eqn{\psi'(0)} is positive, and 1 otherwise.
+#' The probability that the surplus, started at `x`, falls below 0 by the time `horizon`. Without a
+#' horizon it is \eqn{1 - \psi'(0) W(x)} if the mean \eqn{\psi'(0)} is positive, and 1 otherwise.
 #' That subtraction is not made, so tiny probabilities keep their relative accuracy.
+#'
+#' With a finite horizon, the default tolerance is 1e-8. It is 1e-6 if the Levy measure has atoms or
+#' its density jumps, as for samples and for limited, shifted or uniform claims. There are then no
+#' `digits` and no named methods, and with `log` the error is relative to 1 at least.
 #'
 #' @inheritParams scale_w
 #' @param x Numeric vector: the initial surplus.
-#' @param horizon `Inf`, the only horizon supported.
+#' @param horizon Numeric vector, at least 0: the time.
 #' @param log Flag: return the logarithm, which does not underflow.
 #' @inherit scale_w return
-#' @seealso [adjustment_coefficient()] for the rate of decay.
+#' @seealso [ruin_capital()] for the inverse; [adjustment_coefficient()] for the rate of decay.
 #' @examples
 #' model <- cramer_lundberg(loading = 0.25, rate = 1, claims = claims_exp(1))
 #' ruin_prob(model, c(0, 10, 1000))
 #' 0.8 * exp(-0.2 * c(0, 10, 1000))
 #' ruin_prob(model, 1e6, log = TRUE)
+#' ruin_prob(model, 10, horizon = c(1, 10, 100, Inf))
 #' @export
 ruin_prob <- function(model, x, horizon = Inf, log = FALSE, ...) {
+  x <- check_points(x, "x")
   if (!identical(horizon, Inf)) {
-    horizon <- check_points(horizon, "horizon")
-    finite <- horizon < Inf
-    if (any(finite, na.rm = TRUE)) stop_elements("horizon", "Inf", horizon, finite)
+    horizon <- check_horizon(horizon, model)
+    if (any(horizon < Inf, na.rm = TRUE)) {
+      refuse_digits_and_log(...names())
+      return(compute(
+        "ruin_by_horizon", model, list(x = x, horizon = horizon), list(x = x, y = horizon), ...,
+        log = log, default_tol = horizon_tolerance(model)
+      ))
+    }
   }
   # Ruin has no discount, so q is 0; it carries the horizon's length, names and NAs.
   evaluate_quantity(
-    "ruin", model, check_points(x, "x"), 1 / horizon, horizon, c(x = "x", horizon = "theta"), ...,
+    "ruin", model, x, 1 / horizon, horizon, c(x = "x", horizon = "theta"), ...,
     log = log
   )
 }
+
+check_horizon <- function(horizon, model) {
+  horizon <- check_points(horizon, "horizon")
+  bad <- horizon < 0
+  if (any(bad, na.rm = TRUE)) stop_elements("horizon", "at least 0", horizon, bad)
+  if (any(horizon < Inf, na.rm = TRUE)) check_complex_exponent(model, "horizon")
+  horizon
+}
+
+horizon_tolerance <- function(model) if (traits_of(model)$has_kinks) 1e-6 else 1e-8

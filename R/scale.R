@@ -83,8 +83,7 @@ continued <- function(quantity, model, given, ...) {
   q <- given$q
   if (!is.complex(q)) given$q <- check_parameter(q, "q")
   if (any(is.infinite(q))) stop_elements("q", "finite", q, is.infinite(q))
-  source_kind <- match(quantity, c("w", "w_slope", "w_curvature", "w_integral", "z")) - 1
-  compute("plain", model, given, c(given, y = source_kind), ..., complex = is.complex(q))
+  compute("plain", model, given, c(given, y = source_kind(quantity)), ..., complex = is.complex(q))
 }
 
 #' @rdname scale_w

@@ -40,14 +40,15 @@ check_vectorised <- function(f, name, trial) {
   if (missing(f)) stop_missing(name)
   if (!is.function(f)) stop_argument(name, "a function", f)
   alone <- unlist(lapply(trial, call_user, f = f, name = name))
-  together <- tryCatch(
-    call_user(f, trial, name),
-    levyscale_error = function(e) stop_not_vectorised(name)
-  )
-  if (any(
-    abs(alone - together) > 1e-6 * abs(alone) + 1e-13,
-    na.rm = TRUE
-  )) {
+  check_same_together(alone, function() call_user(f, trial, name), name)
+}
+
+#' @param alone Vector: a function's values, from one call each.
+#' @param together Function without arguments, which gets them from one call.
+#' @noRd
+check_same_together <- function(alone, together, name) {
+  together <- tryCatch(together(), levyscale_error = function(e) stop_not_vectorised(name))
+  if (any(abs(alone - together) > 1e-6 * abs(alone) + 1e-13, na.rm = TRUE)) {
     stop_not_vectorised(name)
   }
 }
@@ -56,14 +57,12 @@ check_vectorised <- function(f, name, trial) {
 #' @noRd
 checked_function <- function(f, name, trial) {
   check_vectorised(f, name, trial)
-  function(y) {
-    values <- call_user(f, y, name)
-    if (is.complex(values)) {
-      stop_levyscale(
-        "`", name, "` must return real numbers, not complex ones.",
-        argument = name
-      )
-    }
-    as.double(values)
+  function(y) real_values(call_user(f, y, name), name)
+}
+
+real_values <- function(values, name) {
+  if (is.complex(values)) {
+    stop_levyscale("`", name, "` must return real numbers, not complex ones.", argument = name)
   }
+  as.double(values)
 }

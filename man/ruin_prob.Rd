@@ -11,7 +11,7 @@ ruin_prob(model, x, horizon = Inf, log = FALSE, ...)
 
 \item{x}{Numeric vector: the initial surplus.}
 
-\item{horizon}{\code{Inf}, the only horizon supported.}
+\item{horizon}{Numeric vector, at least 0: the time.}
 
 \item{log}{Flag: return the logarithm, which does not underflow.}
 
@@ -21,16 +21,22 @@ ruin_prob(model, x, horizon = Inf, log = FALSE, ...)
 A numeric vector; an \code{mpfr} vector with \code{digits}; a data frame with \code{details}.
 }
 \description{
-The probability that the surplus, started at \code{x}, ever falls below 0. It is
-\eqn{1 - \psi'(0) W(x)} if the mean \eqn{\psi'(0)} is positive, and 1 otherwise.
+The probability that the surplus, started at \code{x}, falls below 0 by the time \code{horizon}. Without a
+horizon it is \eqn{1 - \psi'(0) W(x)} if the mean \eqn{\psi'(0)} is positive, and 1 otherwise.
 That subtraction is not made, so tiny probabilities keep their relative accuracy.
+}
+\details{
+With a finite horizon, the default tolerance is 1e-8. It is 1e-6 if the Levy measure has atoms or
+its density jumps, as for samples and for limited, shifted or uniform claims. There are then no
+\code{digits} and no named methods, and with \code{log} the error is relative to 1 at least.
 }
 \examples{
 model <- cramer_lundberg(loading = 0.25, rate = 1, claims = claims_exp(1))
 ruin_prob(model, c(0, 10, 1000))
 0.8 * exp(-0.2 * c(0, 10, 1000))
 ruin_prob(model, 1e6, log = TRUE)
+ruin_prob(model, 10, horizon = c(1, 10, 100, Inf))
 }
 \seealso{
-\code{\link[=adjustment_coefficient]{adjustment_coefficient()}} for the rate of decay.
+\code{\link[=ruin_capital]{ruin_capital()}} for the inverse; \code{\link[=adjustment_coefficient]{adjustment_coefficient()}} for the rate of decay.
 }

@@ -41,9 +41,8 @@ The process starts at 0 and runs until an independent exponential time of rate \
 if \code{q = 0}. Its supremum \eqn{S} is then exponential with the rate \eqn{\Phi = \Phi(q)}. Its
 infimum \eqn{I \le 0} has the density
 \deqn{\frac{q}{\Phi} W^{(q)\prime}(-x) - q W^{(q)}(-x), \quad x < 0,}
-and under bounded variation an atom at 0, of size \eqn{q W(0) / \Phi}. That atom is
-\code{infimum_cdf(model, 0, q, lower.tail = FALSE)}, since \code{infimum_cdf()} is \eqn{P(I < x)}, which
-is \code{\link[=exit_down]{exit_down()}} from \eqn{-x}.
+and under bounded variation an atom at 0, of size \eqn{q W(0) / \Phi}. That is the attribute
+\code{"atom"} of \code{infimum_density()}, or its column \code{atom} with \code{details}.
 }
 \details{
 \code{wiener_hopf()} gives the two factors of \eqn{E\,e^{zX} = q / (q - \psi(z))} at that time:

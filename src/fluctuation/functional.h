@@ -16,6 +16,12 @@ typedef struct {
   const char *text; /* the value in hexadecimal, if digits are wanted */
 } ls_result;
 
+static inline ls_result ls_result_of(ls_estimate found, ls_route route) {
+  const bool exact = found.error < 1e-290 || isinf(found.value); /* or out of range */
+  const double error = exact ? 0 : found.error / fabs(found.value);
+  return (ls_result){found.value, isnan(error) || isnan(found.value) ? INFINITY : error, route, NULL};
+}
+
 typedef struct {
   double before, deficit, minimum;
 } ls_ruin_state;

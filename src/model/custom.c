@@ -1,6 +1,6 @@
 /* A whole Laplace exponent, given by a function of the user's. R has probed it for the constants
  * below. Compiled for both precisions. */
-#include "model/term.h"
+#include "model/jump_list.h"
 
 enum { ACCEPTS, CONSTANTS, SCALE };
 enum { COMPLEX_DOUBLES, REAL_DOUBLES, REAL_DIGITS };
@@ -162,7 +162,8 @@ static bool describe(ls_context *context, ls_node *node) {
   const double *constants = node->field[CONSTANTS].values, accepts = ls_scalar(node, ACCEPTS);
   ls_traits *traits = &node->traits;
   ls_describe_irregular(traits, 0, true);
-  traits->real_only = accepts != COMPLEX_DOUBLES;
+  traits->exponent_only = true;
+ traits->real_only = accepts != COMPLEX_DOUBLES;
   traits->doubles_only = accepts != REAL_DIGITS;
   traits->gaussian = constants[GAUSSIAN] > 0;
   traits->bounded_variation = isfinite(constants[DRIFT]);
@@ -176,6 +177,10 @@ static bool describe(ls_context *context, ls_node *node) {
   return constants[RADIUS] >= 0 && constants[GAUSSIAN] >= 0;
 }
 
+static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
+ls_add_density(list, source, placement, NULL, INFINITY, 0);
+}
+
 DECLARE_MULTI_FORMULAS(custom);
 const ls_family ls_custom_family = {"custom",
                                     LS_JUMPS,
@@ -184,5 +189,5 @@ const ls_family ls_custom_family = {"custom",
                                      {"constants", LS_VECTOR, -INFINITY, INFINITY},
                                      {"scale", LS_SCALAR, POSITIVE}},
                                     describe,
-                                    BOTH_FORMULAS(custom)};
+                                    BOTH_FORMULAS(custom), list_jumps};
 #endif

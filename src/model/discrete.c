@@ -1,6 +1,7 @@
 /* Claims that take finitely many values, in increasing order. The weights are normalised at the
  * working precision. A value of 0 counts towards the total, and has no other effect.
  * Compiled for both precisions. */
+#include "model/jump_list.h"
 #include "model/delay_term.h"
 #include "numeric/nonuniform_fft.h"
 
@@ -167,7 +168,7 @@ static bool describe(ls_context *context, ls_node *node) {
   ls_traits *traits = &node->traits;
   traits->has_jumps = values[count - 1] > 0;
   if (traits->has_jumps) ls_describe_irregular(traits, values[count - 1], true);
-  traits->delayed_monotone = true;
+  traits->atomic = traits->delayed_monotone = true;
   traits->kink_count = count;
   traits->work = count;
   traits->grid_work = count > FEW_ATOMS ? 1 : count;
@@ -175,6 +176,13 @@ static bool describe(ls_context *context, ls_node *node) {
   if (count > EXACT_ATOMS) traits->fidelity.aim = count > FEW_ATOMS ? 2e-9 : 1e-10;
   if (count > EXACT_ATOMS || ls_scalar(node, SAMPLE) != 0) traits->fidelity.tolerance = 1e-8;
   return node->field[WEIGHTS].length == count;
+}
+
+static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
+const discrete *state = source->state;
+const double unit = placement.weight * n_re(state->inverse_total);
+for (int i = 0; i < state->count; i++)
+  *LS_PUSH(list->context, list->atoms) = (ls_atom){placement.shift + state->values[i], unit * state->weights[i]};
 }
 
 DECLARE_MULTI_FORMULAS(discrete);
@@ -185,5 +193,5 @@ const ls_family ls_discrete_family = {"discrete",
                                        {"weights", LS_VECTOR, POSITIVE},
                                        {"sample", LS_SCALAR, 0, 1}},
                                       describe,
-                                      BOTH_FORMULAS(discrete)};
+                                      BOTH_FORMULAS(discrete), list_jumps};
 #endif

@@ -21,5 +21,5 @@ DECLARE_MULTI_FORMULAS(gamma);
 const ls_family ls_gamma_family = {
     "gamma",    LS_CLAIMS,
     LS_NOTHING, {{"shape", LS_SCALAR, DBL_MIN, LS_MAX_SHAPE}, {"rate", LS_SCALAR, POSITIVE}},
-    describe,   BOTH_FORMULAS(gamma)};
+    describe,   BOTH_FORMULAS(gamma), ls_list_power_jumps};
 #endif

@@ -2,7 +2,7 @@
 #ifndef LS_LATTICE_H
 #define LS_LATTICE_H
 
-#include "model/term.h"
+#include "model/jump_list.h"
 
 enum { LAMBDA, INTENSITY, ALPHA, BETA };
 
@@ -17,6 +17,11 @@ static inline void describe_lattice(ls_node *node) {
   node->traits.rational = node->traits.finite_activity = false;
   node->traits.bounded_variation = ls_scalar(node, LAMBDA) < 2;
   ls_add_edge(&node->traits, ls_scalar(node, BETA) * (1 + ls_scalar(node, ALPHA)), true);
+}
+
+static inline void list_lattice_jumps(ls_jump_list *list, const term *source, ls_placement placement, ls_density_formula *at) {
+const double typical = -1 / source->node->traits.edge;
+ls_add_density(list, source, placement, at, typical, typical);
 }
 
 #endif

@@ -1,7 +1,7 @@
 /* A process: drift z + sigma^2 z^2 / 2 + the parts. A sum of processes keeps the drift and sigma
  * of each summand, so that they are added at the working precision. Compiled for both precisions.
  */
-#include "model/term.h"
+#include "model/jump_list.h"
 
 enum { DRIFT, SIGMA };
 
@@ -35,5 +35,5 @@ DECLARE_MULTI_FORMULAS(levy);
 const ls_family ls_levy_family = {
     "levy",   LS_PROCESS,
     LS_JUMPS, {{"drift", LS_VECTOR, FINITE}, {"sigma", LS_VECTOR, NON_NEGATIVE}},
-    describe, BOTH_FORMULAS(levy)};
+    describe, BOTH_FORMULAS(levy), ls_list_parts};
 #endif

@@ -1,6 +1,6 @@
 /* A mixture of claim laws. The weights are normalised at the working precision.
  * Compiled for both precisions. */
-#include "model/term.h"
+#include "model/jump_list.h"
 
 enum { WEIGHTS };
 
@@ -26,5 +26,5 @@ static bool describe(ls_context *context, ls_node *node) {
 DECLARE_MULTI_FORMULAS(mixture);
 const ls_family ls_mixture_family = {"mixture", LS_CLAIMS,
                                      LS_CLAIMS, {{"weights", LS_VECTOR, POSITIVE}},
-                                     describe,  BOTH_FORMULAS(mixture)};
+                                     describe,  BOTH_FORMULAS(mixture), ls_list_parts};
 #endif

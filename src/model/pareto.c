@@ -1,7 +1,7 @@
 /* Pareto claims, with the survival function (1 + y / scale)^-shape. With w = z scale and
  * U_p = exp(w) E_p(w), the forms are shape U_(shape + 1), -w U_shape and
  * w^2 U_(shape - 1) / (shape - 1). Compiled for both precisions. */
-#include "model/term.h"
+#include "model/jump_list.h"
 #include "numeric/exponential_integral.h"
 
 enum { SHAPE, SCALE };
@@ -53,9 +53,19 @@ static bool describe(ls_context *context, ls_node *node) {
   return true;
 }
 
+static ls_estimate density_at(const ls_jump_density *self, double y) {
+const double shape = ls_scalar(self->source->node, SHAPE), scale = ls_scalar(self->source->node, SCALE);
+return ls_density_value(shape / scale, -(shape + 1) * log1p(y / scale));
+}
+
+static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
+const double scale = ls_scalar(source->node, SCALE), typical = scale / (1 + ls_scalar(source->node, SHAPE));
+ls_add_density(list, source, placement, density_at, typical, typical);
+}
+
 DECLARE_MULTI_FORMULAS(pareto);
 const ls_family ls_pareto_family = {
     "pareto",   LS_CLAIMS,
     LS_NOTHING, {{"shape", LS_SCALAR, DBL_MIN, 1e6}, {"scale", LS_SCALAR, POSITIVE}},
-    describe,   BOTH_FORMULAS(pareto)};
+    describe,   BOTH_FORMULAS(pareto), list_jumps};
 #endif

@@ -1,7 +1,7 @@
 /* Phase-type claims with initial law a and sub-generator T. With M = (z - T)^-1, exit rates
  * t = -T 1 and mean times m = -T^-1 1, the three forms are a M t, -z a M 1 and z^2 a M m.
  * The constructor removes states that cannot be reached. Compiled for both precisions. */
-#include "model/term.h"
+#include "model/phase_density.h"
 #include "numeric/resolvent.h"
 
 enum { PROB, RATES };
@@ -90,9 +90,14 @@ static bool describe(ls_context *context, ls_node *node) {
   return node->traits.edge < 0;
 }
 
+static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
+const ls_values *field = source->node->field;
+ls_add_phase_density(list, source, placement, field[PROB].length, field[PROB].values, field[RATES].values);
+}
+
 DECLARE_MULTI_FORMULAS(phase_type);
 const ls_family ls_phase_type_family = {
     "phase_type", LS_CLAIMS,
     LS_NOTHING,   {{"prob", LS_VECTOR, 0, 1}, {"rates", LS_VECTOR, FINITE}},
-    describe,     BOTH_FORMULAS(phase_type)};
+    describe,     BOTH_FORMULAS(phase_type), list_jumps};
 #endif

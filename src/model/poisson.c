@@ -1,5 +1,5 @@
 /* Compound Poisson jumps: the rate times the term of a claim law. Compiled for both precisions. */
-#include "model/term.h"
+#include "model/jump_list.h"
 
 enum { RATE };
 
@@ -25,5 +25,5 @@ static bool describe(ls_context *context, ls_node *node) {
 DECLARE_MULTI_FORMULAS(poisson);
 const ls_family ls_poisson_family = {"poisson", LS_JUMPS,
                                      LS_CLAIMS, {{"rate", LS_SCALAR, POSITIVE}},
-                                     describe,  BOTH_FORMULAS(poisson)};
+                                     describe,  BOTH_FORMULAS(poisson), ls_list_parts};
 #endif

@@ -3,7 +3,7 @@
 #ifndef LS_POWER_TERM_H
 #define LS_POWER_TERM_H
 
-#include "model/term.h"
+#include "model/jump_list.h"
 
 #define power_prepare LS_GENERIC(power_prepare)
 #define power_evaluate LS_GENERIC(power_evaluate)
@@ -18,5 +18,7 @@ void power_prepare(ls_context *context, term *self, double alpha, double rate, n
 jet power_evaluate(const term *self, num z, term_form form, int order);
 
 void ls_describe_power(ls_context *context, ls_traits *traits, double alpha, double rate);
+
+void ls_list_power_jumps(ls_jump_list *list, const term *source, ls_placement placement);
 
 #endif

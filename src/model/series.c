@@ -2,7 +2,7 @@
  * z^2 times the sum of weight / (1 + z length), where length = 1 / rho. The first `exact` terms are
  * those of the series itself. `totals` holds the first moment, the mass and the density at zero of
  * the Levy measure, each infinite if it diverges. Compiled for both precisions. */
-#include "model/term.h"
+#include "model/jump_list.h"
 
 enum { WEIGHT, LENGTH, TOTALS, EXACT, UNCERTAINTY, RESOLUTION };
 enum { FIRST_MOMENT, MASS, DENSITY, TOTAL_COUNT };
@@ -102,6 +102,22 @@ static bool describe(ls_context *context, ls_node *node) {
   return longest > 0 && ls_scalar(node, EXACT) <= count;
 }
 
+static ls_estimate density_at(const ls_jump_density *self, double y) {
+const ls_values *field = self->source->node->field;
+double sum = 0;
+for (int i = 0; i < field[WEIGHT].length; i++) {
+  const double length = field[LENGTH].values[i];
+  if (y > 745 * length) break;
+  sum += field[WEIGHT].values[i] / length / length * exp(-y / length) / length;
+}
+return (ls_estimate){sum, sum * DBL_EPSILON * (16 + 2 * y / field[LENGTH].values[0])};
+}
+
+static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
+const double longest = source->node->field[LENGTH].values[0];
+ls_add_density(list, source, placement, density_at, longest, longest)->start = ls_scalar(source->node, RESOLUTION);
+}
+
 DECLARE_MULTI_FORMULAS(series);
 const ls_family ls_series_family = {"series",
                                     LS_JUMPS,
@@ -113,5 +129,5 @@ const ls_family ls_series_family = {"series",
                                      {"uncertainty", LS_SCALAR, NON_NEGATIVE},
                                      {"resolution", LS_SCALAR, NON_NEGATIVE}},
                                     describe,
-                                    BOTH_FORMULAS(series)};
+                                    BOTH_FORMULAS(series), list_jumps};
 #endif

@@ -1,6 +1,6 @@
 /* Stable jumps, c Gamma(-alpha) z^alpha, or exactly c z^alpha if `standard`. Only one of the
  * forms converges, so all of them are this term. Compiled for both precisions. */
-#include "model/term.h"
+#include "model/jump_list.h"
 
 enum { ALPHA, INTENSITY, STANDARD };
 
@@ -40,6 +40,16 @@ static bool describe(ls_context *context, ls_node *node) {
   return alpha < 2 && (alpha > 1 || (alpha < 1 && ls_scalar(node, STANDARD) == 0));
 }
 
+static ls_estimate density_at(const ls_jump_density *self, double y) {
+const num *weight = self->source->state;
+const double alpha = ls_scalar(self->source->node, ALPHA);
+return ls_density_value(n_re(*weight) / tgamma(-alpha) * pow(y, -alpha) / y, 0);
+}
+
+static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
+ls_add_density(list, source, placement, density_at, INFINITY, 0); /* it has no scale */
+}
+
 DECLARE_MULTI_FORMULAS(stable);
 const ls_family ls_stable_family = {
     "stable",
@@ -47,5 +57,5 @@ const ls_family ls_stable_family = {
     LS_NOTHING,
     {{"alpha", LS_SCALAR, DBL_MIN, 2}, {"c", LS_SCALAR, POSITIVE}, {"standard", LS_SCALAR, 0, 1}},
     describe,
-    BOTH_FORMULAS(stable)};
+    BOTH_FORMULAS(stable), list_jumps};
 #endif

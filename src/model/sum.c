@@ -1,5 +1,5 @@
 /* Several jump components that count as one. Compiled for both precisions. */
-#include "model/term.h"
+#include "model/jump_list.h"
 
 static void prepare(ls_context *context, term *self) {
   (void)context;
@@ -15,5 +15,5 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 DECLARE_MULTI_FORMULAS(sum);
-const ls_family ls_sum_family = {"sum", LS_JUMPS, LS_JUMPS, {{0}}, describe, BOTH_FORMULAS(sum)};
+const ls_family ls_sum_family = {"sum", LS_JUMPS, LS_JUMPS, {{0}}, describe, BOTH_FORMULAS(sum), ls_list_parts};
 #endif

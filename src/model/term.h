@@ -12,6 +12,7 @@
 #define term_reduced LS_GENERIC(term_reduced)
 #define term_list_kinks LS_GENERIC(term_list_kinks)
 #define term_announce LS_GENERIC(term_announce)
+#define term_announce_grid LS_GENERIC(term_announce_grid)
 #define term_add_constants LS_GENERIC(term_add_constants)
 
 /* The integral of exp(-z y) against the Levy measure, with 0, 1 or 2 terms of its Taylor series
@@ -99,12 +100,16 @@ void term_add_constants(term *self);
 /* The node's jumps turned into killing: what is left when a delay takes them out of reach. */
 term_formula term_killed;
 
-/* A copy of the tree without its kinks, or with every sharp feature turned into killing. */
-typedef enum { WITHOUT_KINKS, WITHOUT_FEATURES } term_reduction;
+/* A copy of the tree without its kinks, or with every sharp feature turned into killing; or, under
+ * finite activity, with all but the atoms turned into killing. */
+typedef enum { WITHOUT_KINKS, WITHOUT_FEATURES, ONLY_ATOMS } term_reduction;
 const term *term_reduced(ls_context *context, const term *self, term_reduction reduction);
 
 void term_list_kinks(const term *self, num delay, num weight, kink_list *kinks);
 void term_announce(const term *self, const point_batch *batch);
+
+/* The same for the points abscissa + i (k + 1/2) step. */
+void term_announce_grid(ls_context *context, const term *self, double abscissa, double step, size_t count);
 
 static inline void add_kink(kink_list *kinks, num location, num weight, int power,
                             const term *law) {

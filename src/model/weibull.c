@@ -1,5 +1,6 @@
 /* Weibull claims, with the survival function exp(-(y / scale)^shape). Compiled for both precisions.
  */
+#include "model/jump_list.h"
 #include "model/log_trapezoid.h"
 
 enum { SHAPE, SCALE };
@@ -87,9 +88,22 @@ static bool describe(ls_context *context, ls_node *node) {
   return shape != 1;
 }
 
+static ls_estimate density_at(const ls_jump_density *self, double y) {
+const double shape = ls_scalar(self->source->node, SHAPE), power = pow(y / ls_scalar(self->source->node, SCALE), shape);
+ls_estimate density = ls_density_value(shape * power / y, -power);
+density.error *= 1 + shape;
+return density;
+}
+
+static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
+const double scale = ls_scalar(source->node, SCALE);
+ls_jump_density *density = ls_add_density(list, source, placement, density_at, scale, scale);
+if (ls_scalar(source->node, SHAPE) > 4) ls_set_peak(list, density, scale);
+}
+
 DECLARE_MULTI_FORMULAS(weibull);
 const ls_family ls_weibull_family = {
     "weibull",  LS_CLAIMS,
     LS_NOTHING, {{"shape", LS_SCALAR, 0.02, 1000}, {"scale", LS_SCALAR, POSITIVE}},
-    describe,   BOTH_FORMULAS(weibull)};
+    describe,   BOTH_FORMULAS(weibull), list_jumps};
 #endif

@@ -1,4 +1,5 @@
 /* Facts about a model, and about this build. */
+#include "fluctuation/measure.h"
 #include "model/complex_exponent.h"
 #include "model/term.h"
 #include "numeric/simd.h"
@@ -17,15 +18,19 @@ static SEXP traits_of(ls_context *context, void *data) {
   } facts[] = {{"mean", model->mean.value, false},
                {"drift", model->drift.value, false},
                {"gaussian", n_re(root->gaussian), false},
-               {"edge", traits->edge, false},
+               {"jump_rate", traits->finite_activity ? n_re(root->mass) : INFINITY, false},
+{"edge", traits->edge, false},
                {"moments", traits->moments, false},
                {"span", traits->span, false},
+{"has_kinks", traits->kink_count > 0, true},
                {"tolerance", traits->fidelity.tolerance, false},
                {"bounded_variation", ls_bounded_variation(model), true},
                {"has_jumps", traits->has_jumps, true},
                {"finite_activity", traits->finite_activity, true},
                {"completely_monotone", traits->completely_monotone, true},
-               {"real_only", traits->real_only, true}};
+               {"measure_is_known", !traits->exponent_only, true},
+{"inexact", traits->fidelity.inexact, true},
+{"real_only", traits->real_only, true}};
   const R_xlen_t count = sizeof facts / sizeof *facts;
   SEXP result = PROTECT(Rf_allocVector(VECSXP, count)), names = PROTECT(Rf_allocVector(STRSXP, count));
   for (R_xlen_t i = 0; i < count; i++) {
@@ -38,6 +43,27 @@ static SEXP traits_of(ls_context *context, void *data) {
 }
 
 SEXP ls_r_traits(SEXP model) { return ls_run(traits_of, model); }
+
+static SEXP as_vector(const double *values, size_t count) {
+  SEXP vector = Rf_allocVector(REALSXP, (R_xlen_t)count);
+  if (count) memcpy(REAL(vector), values, count * sizeof *values);
+  return vector;
+}
+
+static SEXP kinks_of(ls_context *context, void *data) {
+  ls_jump_list list = {.context = context};
+  ls_list_jumps(&list, ls_read_model(context, data)->in_double, (ls_placement){1, 0});
+  const ls_measure *measure = ls_measure_outline(&list);
+  const char *names[] = {"atoms", "rates", "kinks", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(result, 0, as_vector(measure->atoms.at, measure->atoms.count));
+  SET_VECTOR_ELT(result, 1, as_vector(measure->atom_rates, measure->atoms.count));
+  SET_VECTOR_ELT(result, 2, as_vector(measure->kinks.at, measure->kinks.count));
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP ls_r_kinks(SEXP model) { return ls_run(kinks_of, model); }
 
 static SEXP capabilities(ls_context *context, void *data) {
   (void)data;

@@ -19,6 +19,8 @@ SEXP ls_r_evaluate_cached(SEXP cache, SEXP model, SEXP quantity, SEXP x, SEXP q,
 
 SEXP ls_r_complex_exponent(SEXP model, SEXP z, SEXP order, SEXP request);
 SEXP ls_r_traits(SEXP model);
+/* The Levy measure's atoms with their rates, and the kinks of its density. */
+SEXP ls_r_kinks(SEXP model);
 SEXP ls_r_capabilities(void);
 
 #endif

@@ -31,6 +31,9 @@ typedef enum {
   LS_BY_DELAYS,
   LS_BY_FORMULA,
   LS_BY_TABLE,
+ LS_BY_QUADRATURE,
+ LS_BY_DOUBLE_LINE,
+ LS_BY_SUMS,
   LS_ROUTE_COUNT
 } ls_route;
 

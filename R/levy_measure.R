@@ -1,0 +1,48 @@
+#' The Levy measure of a model
+#'
+#' `levy_tail()` is the rate of the jumps that are larger than `y`. `levy_density()` is the density
+#' of their rate at the size `y`, from the right, and `levy_atoms()` lists the sizes that have a
+#' rate of their own. For [levy_custom()] they come from inverting the exponent, which gives fewer
+#' digits far out. The default tolerance is 1e-10, or the model's own if that is wider.
+#'
+#' @inheritParams gerber_shiu
+#' @param y Numeric vector: the size of a jump, as a positive number.
+#' @return A numeric vector, or a data frame with `details`. `levy_atoms()` gives a data frame of
+#'   `size` and `rate`.
+#' @examples
+#' model <- cramer_lundberg(premium = 5, rate = 3, claims = claims_limit(claims_exp(1), 2))
+#' levy_tail(model, c(0, 1, 2))
+#' levy_density(model, c(0, 1, 2))
+#' levy_atoms(model)
+#' @export
+levy_tail <- function(model, y, ...) read_measure("jump_tail", model, y, ...)
+
+#' @rdname levy_tail
+#' @export
+levy_density <- function(model, y, ...) read_measure("jump_density", model, y, ...)
+
+#' @rdname levy_tail
+#' @export
+levy_atoms <- function(model) {
+  kinks <- kinks_of(check_object(model, "model", "levy_model"))
+  data.frame(size = kinks$atoms, rate = kinks$rates)
+}
+
+read_measure <- function(name, model, y, ...) {
+  y <- check_points(y, "y")
+  compute_in_doubles(name, model, list(y = y), list(x = y), ..., default_tol = 1e-10)
+}
+
+#' List of the measure's `atoms`, their `rates`, and the `kinks` of its density
+#' @noRd
+kinks_of <- function(node) .Call(C_kinks, node)
+
+#' For each x, the integral of f(x, y - x) over the jumps y > x, as from `run_functional()`
+#' @param f Vectorised function of two arguments.
+#' @param breaks Numeric vector: where `f` is sharp in its second argument.
+#' @noRd
+jump_integral <- function(model, f, x = 0, breaks = numeric(), tol = 1e-10) {
+  at <- function(before, deficit, minimum) as.double(f(before, deficit))
+  penalty <- list(at = at, uses_minimum = FALSE, deficit = sort(as.double(breaks)))
+  run_functional("jump_integral", model, list(x = x), penalty = penalty, tol = tol)
+}

@@ -1,0 +1,69 @@
+#' The capital for a given ruin probability
+#'
+#' The smallest initial surplus \eqn{x \ge 0} whose [ruin_prob()] is at most `p`. It is 0 if no
+#' capital is needed, and `Inf` if none is enough. The default tolerance is that of the probability.
+#' For a capital near 0, the error is relative to the distance over which the probability falls by a
+#' factor of \eqn{e}.
+#'
+#' @inheritParams ruin_prob
+#' @param p Numeric vector of probabilities.
+#' @param ... `tol` and `details`; see [levyscale-accuracy].
+#' @inherit gerber_shiu return
+#' @examples
+#' model <- cramer_lundberg(loading = 0.1, rate = 100, claims = claims_gamma(2, 1))
+#' ruin_capital(model, p = 0.005, horizon = c(1, 10, Inf))
+#' @export
+ruin_capital <- function(model, p, horizon = Inf, ...) {
+  check_object(model, "model", "levy_model")
+  given <- list(p = check_probability(p, "p"), horizon = check_horizon(horizon, model))
+  finite <- any(given$horizon < Inf, na.rm = TRUE)
+  solve_each(model, given, capital_for, ..., default_tol = if (finite) horizon_tolerance(model) else 1e-12)
+}
+
+#' @return The capital and its relative error.
+#' @noRd
+capital_for <- function(model, p, horizon, tolerance) {
+  if (p == 1 || horizon == 0) {
+    return(c(0, 0))
+  }
+  if (p == 0 || (horizon == Inf && mean(model) <= 0)) {
+    return(c(Inf, 0))
+  }
+  tried <- list(x = numeric(), excess = numeric(), error = numeric())
+  excess <- function(x) {
+    found <- quietly(ruin_prob(model, x, horizon, log = TRUE, tol = tolerance / 2, details = TRUE))
+    error <- found$error * if (horizon == Inf) abs(found$value) else max(1, abs(found$value))
+    tried <<- Map(c, tried, list(x, found$value - log(p), error))
+    found$value - log(p)
+  }
+  bracket <- bracket_decreasing(excess, first_capital(model, p, horizon))
+  if (is.null(bracket$root)) {
+    bracket$root <- stats::uniroot(
+      function(x) if (abs(value <- excess(x)) < tolerance / 8) 0 else value, bracket$x,
+      f.lower = bracket$value[[1L]], f.upper = bracket$value[[2L]], tol = tolerance * bracket$x[[2L]] / 64
+    )$root
+  }
+  c(bracket$root, capital_error(tried, bracket$root))
+}
+
+#' A guess: the size of the fluctuations over the horizon, or of the jumps
+#' @noRd
+first_capital <- function(model, p, horizon) {
+  if (horizon == Inf || mean(model) > 0 && horizon * mean(model) > 100 * typical_distance(model, 0)) {
+    return(typical_distance(model, 0) / 4)
+  }
+  sqrt(-log(p)) / (right_inverse(model, 1 / horizon, tol = 1e-3) - right_inverse(model, 0, tol = 1e-3))
+}
+
+#' The slope comes from the nearest point that is clearly apart
+#' @noRd
+capital_error <- function(tried, root) {
+  if (root == 0 || root == Inf) {
+    return(0)
+  }
+  here <- which.min(abs(tried$x - root))
+  rise <- abs(tried$excess - tried$excess[[here]])
+  apart <- which(rise > 100 * (tried$error + tried$error[[here]]) & rise > 1e-6 & is.finite(rise))
+  slope <- (rise / abs(tried$x - root))[apart][which.min(abs(tried$x - root)[apart])]
+  if (length(slope) == 0L) Inf else (abs(tried$excess[[here]]) + tried$error[[here]]) / max(1, slope * root)
+}

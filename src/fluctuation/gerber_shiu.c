@@ -1,0 +1,129 @@
+/* The Gerber-Shiu function, and the laws at ruin that are cases of it. */
+#include "fluctuation/catalogue.h"
+#include "fluctuation/penalty.h"
+
+/* Gives the window that a place's y stands for. */
+typedef struct {
+  ls_window (*at)(double y);
+} window_rule;
+
+typedef struct {
+  ls_context *context;
+  const ls_batch *batch;
+  const window_rule *rule; /* NULL for the batch's penalty */
+  const ls_measure *measure;
+  ls_minima minima;
+} job;
+
+/* Whether the process runs for some time from this start. */
+static bool runs(const job *self, const ls_place *place) {
+  const bool leaves_zero = place->x == 0 && ls_bounded_variation(self->batch->task.model);
+  return (place->x > 0 || leaves_zero) && place->x < place->upper && self->batch->task.model->traits->has_jumps;
+}
+
+static void set_up(job *self) {
+  double low = INFINITY, high = 0;
+  for (const ls_place *place = self->batch->places; place < self->batch->places + self->batch->count; place++) {
+    if (!runs(self, place)) continue;
+    const double top = place->upper < INFINITY ? place->upper : place->x;
+    if (top > 0) low = fmin(low, place->x > 0 ? place->x : top);
+    high = fmax(high, top);
+  }
+  self->measure = ls_measure_new(self->context, &self->batch->task, high > 0 ? high : 1);
+  if (high == 0) low = high = self->measure->part_count ? self->measure->parts->low : self->measure->atoms.at[0];
+  self->minima = ls_minima_new(self->context, &self->batch->task, self->measure, low, high);
+}
+
+static _Noreturn void fail_infinite(const ls_context *context) {
+  ls_fail(context, "`penalty` has no finite expectation at ruin for `model`: it grows too fast for the "
+                   "tail of the jumps, or is too singular at 0.");
+}
+
+static void add_jumps(job *self, ls_context *local, const ls_penalty *penalty, const ls_window *window,
+                      const ls_place *places, size_t count, ls_expectation *out) {
+  double *x = ls_alloc(local, count, sizeof *x);
+  ls_starts starts = {x, 0, places->upper, self->batch->task.request.tolerance};
+  for (size_t i = 0; i < count; i++) {
+    if (runs(self, &places[i])) x[starts.count++] = places[i].x;
+  }
+  if (starts.count == 0) return;
+  if (!self->measure) set_up(self);
+  const double share = penalty->uses_minimum ? 100 : window ? 2e4 : 1e3;
+  const ls_penalty_rate rate = {local, self->measure, penalty, window, fmax(starts.tolerance / share, 1e-14)};
+  ls_expectation *found = ls_alloc(local, starts.count, sizeof *found);
+  if (!(penalty->uses_minimum ? ls_expect_three : ls_expect_two)(&self->minima, &rate, &starts, found)) fail_infinite(local);
+  for (size_t i = 0; i < count; i++) {
+    if (runs(self, &places[i])) out[i] = *found++;
+  }
+}
+
+/* Ruin at the start, and creeping: the penalty at one state, times the chance of it. */
+static void add_certain_states(const job *self, ls_context *local, const ls_penalty *penalty, const ls_place *places,
+                               size_t count, ls_expectation *out) {
+  ls_batch batch = {self->batch->task, places, count, NULL};
+  ls_request *request = &batch.task.request;
+  request->log_scale = false;
+  request->aim = request->tolerance = fmax(request->tolerance / 8, 1e-13);
+  if (batch.task.model->traits->fidelity.tolerance == 0) request->aim = request->tolerance = fmin(request->aim, 1e-12);
+  ls_result *chances = ls_alloc(local, count, sizeof *chances);
+  const ls_functional *creeping = ls_find_functional("creeping");
+  creeping->compute(local, creeping, &batch, chances);
+  ls_ruin_state *states = ls_alloc(local, count, sizeof *states);
+  size_t needed = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (places[i].x < 0) chances[i] = (ls_result){1, .error = 0};
+    if (chances[i].value != 0) states[needed++].deficit = fmax(-places[i].x, 0) + 0.0;
+  }
+  double *values = ls_alloc(local, needed, sizeof *values);
+  if (needed) penalty->at(penalty->data, states, needed, values);
+  for (size_t i = 0; i < count; i++) {
+    if (chances[i].value == 0) continue;
+    const double value = creal(chances[i].value) * *values++;
+    if (!isfinite(value) && places[i].x >= 0) fail_infinite(local);
+    out[i] = (ls_expectation){ls_plus(out[i].value, (ls_estimate){value, chances[i].error > 0 ? fabs(value) * chances[i].error : 0}), out[i].size + fabs(value)};
+  }
+}
+
+static ls_result result_of(const job *self, const ls_place *place, ls_expectation found) {
+  const ls_task *task = &self->batch->task;
+  const bool may_be_ruined = task->q == 0 && task->model->mean.value <= 0 && task->model->traits->has_jumps;
+  if (place->x == INFINITY && place->upper == INFINITY && may_be_ruined) return (ls_result){NAN, INFINITY, LS_BY_FORMULA, NULL};
+  const bool integrated = runs(self, place);
+  const double error = found.value.error < 1e-290 ? 0 : found.value.error / found.size;
+  const double model_error = integrated ? 4 * (task->model->traits->fidelity.uncertainty + DBL_EPSILON) : 0;
+  return (ls_result){found.value.value, isnan(error + found.value.value) ? INFINITY : error + model_error,
+                     integrated ? LS_BY_QUADRATURE : LS_BY_FORMULA, NULL};
+}
+
+/* The places come sorted by barrier and by y. */
+static void compute(ls_context *context, const ls_functional *functional, const ls_batch *batch, ls_result *results) {
+  job self = {context, batch, functional->data, .measure = NULL};
+  if (!self.rule && !batch->penalty) ls_fail(context, "There is no penalty.");
+  ls_context *local = ls_child(context);
+  for (size_t first = 0, end = 0; first < batch->count; first = end) {
+    const ls_place *places = batch->places + first;
+    while (end < batch->count && batch->places[end].upper == places->upper && batch->places[end].y == places->y) end++;
+    ls_release(local);
+    ls_window window = self.rule ? self.rule->at(places->y) : (ls_window){{0, 0}, {0, 0}};
+    const ls_penalty penalty = self.rule ? ls_window_penalty(local, &window) : *batch->penalty;
+    ls_expectation *found = ls_alloc(local, end - first, sizeof *found);
+    add_jumps(&self, local, &penalty, self.rule ? &window : NULL, places, end - first, found);
+    add_certain_states(&self, local, &penalty, places, end - first, found);
+    for (size_t i = first; i < end; i++) results[i] = result_of(&self, &batch->places[i], found[i - first]);
+  }
+}
+
+static ls_window deficit_within(double y) { return (ls_window){{-INFINITY, INFINITY}, {-INFINITY, y}}; }
+static ls_window deficit_beyond(double y) { return (ls_window){{-INFINITY, INFINITY}, {y, INFINITY}}; }
+static ls_window surplus_within(double y) { return (ls_window){{-INFINITY, y}, {-INFINITY, INFINITY}}; }
+static ls_window surplus_beyond(double y) { return (ls_window){{y, INFINITY}, {-INFINITY, INFINITY}}; }
+
+#define DEFINE_WINDOW(name)                    \
+  static const window_rule name##_rule = {name}; \
+  const ls_functional ls_##name##_functional = {#name, compute, &name##_rule, 1}
+
+const ls_functional ls_gerber_shiu_functional = {"gerber_shiu", compute, NULL, INFINITY};
+DEFINE_WINDOW(deficit_within);
+DEFINE_WINDOW(deficit_beyond);
+DEFINE_WINDOW(surplus_within);
+DEFINE_WINDOW(surplus_beyond);

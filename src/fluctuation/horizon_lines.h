@@ -1,0 +1,32 @@
+/* Ruin by the time T from the surplus x has the double Laplace transform
+ *   (psi(z) / z - q / Phi(q)) / (q (psi(z) - q)).
+ * It is inverted by a low-pass rule on a vertical line in each variable. psi is evaluated once for
+ * each z and Phi once for each q, so the rest is a sum of fractions. */
+#ifndef LS_HORIZON_LINES_H
+#define LS_HORIZON_LINES_H
+
+#include "scale/task.h"
+
+typedef struct {
+  double horizon;
+  double x_min;      /* of an octave; 0 for x = 0 */
+  double tilt, rate; /* the probability is at most exp(rate T - tilt x), and is divided by that */
+  double nats;       /* the error on that scale is near exp(-nats) */
+  int bits;
+  double least_cutoff[2]; /* in z and in q */
+  bool less_atomic;       /* leave out the paths that have only atoms for jumps up to T */
+  double tolerance;
+} ls_horizon_plan;
+
+typedef struct {
+  double x;
+  double known; /* what was left out, on the plan's scale */
+  bool at_kink;
+  ls_estimate found; /* on that scale, with `known` */
+  double rounding;   /* the part of the error that more nats or bits would lower */
+} ls_horizon_point;
+
+void ls_invert_twice_double(ls_context *context, const ls_task *task, const ls_horizon_plan *plan, ls_horizon_point *points, size_t n);
+void ls_invert_twice_multi(ls_context *context, const ls_task *task, const ls_horizon_plan *plan, ls_horizon_point *points, size_t n);
+
+#endif

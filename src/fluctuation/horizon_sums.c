@@ -1,0 +1,125 @@
+#include "fluctuation/horizon_sums.h"
+
+enum { MAX_LINKS = 2000000 };
+static const double max_work = 2e9, same_sum = 2e-11;
+
+struct ls_claim_sums {
+  ls_context *context;
+  const ls_measure *measure;
+  double premium, horizon;
+  ls_points sums;
+  const int *next; /* by sum and by atom: the index of the two added; 0 if that is beyond the last */
+};
+
+/* Each atom keeps a place in the list: that of the first sum that it has not yet been added to. */
+ls_claim_sums *ls_claim_sums_new(ls_context *context, const ls_measure *measure, double premium, double horizon, double highest) {
+  const size_t atoms = measure->atoms.count;
+  const double level = highest + premium * horizon, expected = measure->rates_from[0] * horizon;
+  const double claims = fmin(level / measure->atoms.at[0], expected + 12 * sqrt(expected) + 200);
+  const size_t most = (size_t)fmin(MAX_LINKS / (double)atoms, max_work / (claims + 1) / (double)(atoms + 4));
+  if (most < 2) return NULL;
+  ls_context *own = ls_child(context);
+  double *sums = ls_alloc(own, most, sizeof *sums);
+  int *next = ls_alloc(own, most * atoms, sizeof *next);
+  size_t *places = ls_alloc(own, atoms, sizeof *places), count = 1;
+  for (; count < most; count++) {
+    double least = INFINITY;
+    for (size_t j = 0; j < atoms; j++) least = fmin(least, sums[places[j]] + measure->atoms.at[j]);
+    if (least > level) break;
+    sums[count] = least;
+    for (size_t j = 0; j < atoms; j++) {
+      while (places[j] < count && sums[places[j]] + measure->atoms.at[j] <= least * (1 + same_sum)) next[places[j]++ * atoms + j] = (int)count;
+    }
+  }
+  if (count == most) {
+    ls_discard(context, own);
+    return NULL;
+  }
+  ls_claim_sums *self = ls_alloc(own, 1, sizeof *self);
+  *self = (ls_claim_sums){context, measure, premium, horizon, {sums, count}, next};
+  return self;
+}
+
+/* The law of the sum of n claims, on the indices from `first` to before `end`. */
+typedef struct {
+  double *chance, beyond;
+  size_t first, end;
+} sum_law;
+
+static void add_claim(const ls_claim_sums *self, size_t count, sum_law *law, double **spare) {
+  const size_t atoms = self->measure->atoms.count;
+  sum_law later = {*spare, law->beyond, count, 0};
+  for (size_t k = law->first; k < law->end; k++) {
+    const double share = law->chance[k] / self->measure->rates_from[0];
+    law->chance[k] = 0;
+    for (size_t j = 0; share > 1e-305 && j < atoms; j++) {
+      const size_t target = (size_t)self->next[k * atoms + j];
+      if (target == 0 || target >= count) {
+        later.beyond += share * self->measure->rates_from[j];
+        break;
+      }
+      later.chance[target] += share * self->measure->atom_rates[j];
+      if (target < later.first) later.first = target;
+      if (target >= later.end) later.end = target + 1;
+    }
+  }
+  *spare = law->chance;
+  *law = later;
+}
+
+/* The time until the surplus is back at 0 with one sum of claims, and the time left after that. */
+typedef struct {
+  double mean[2], log_mean[2]; /* of the number of claims */
+  double room;                 /* the premium of the time left */
+  double reached, survived;
+} crossing;
+
+static double poisson_chance(const crossing *at, int which, double n, double log_factorial) {
+  return exp((n > 0 ? n * at->log_mean[which] : 0) - at->mean[which] - log_factorial);
+}
+
+static void count_paths(const ls_claim_sums *self, const sum_law *law, double n, crossing *crossings, size_t first, size_t count) {
+  const double log_factorial = lgamma(n + 1), spread = 10 * sqrt(n) + 50;
+  for (size_t k = law->first > first ? law->first : first; k < law->end; k++) {
+    if (law->chance[k] > 0) crossings[k].reached += law->chance[k] * poisson_chance(&crossings[k], 0, n, log_factorial);
+  }
+  double mass = 0, shortfall = 0, level = 0; /* P(S < level) and E(level - S)+ */
+  size_t j = law->first;
+  for (size_t k = count; k-- > first && crossings[k].mean[1] < n + spread;) {
+    crossing *at = &crossings[k];
+    if (at->mean[1] < n - spread || at->room <= 0) continue;
+    shortfall += mass * (at->room - level);
+    for (level = at->room; j < law->end && self->sums.at[j] < level; j++) {
+      mass += law->chance[j];
+      shortfall += law->chance[j] * (level - self->sums.at[j]);
+    }
+    if (shortfall > 0) at->survived += shortfall / level * poisson_chance(at, 1, n, log_factorial);
+  }
+}
+
+ls_estimate ls_ruin_by_sums(const ls_claim_sums *self, double x) {
+  ls_context *local = ls_child(self->context);
+  const double level = x + self->premium * self->horizon, rate = self->measure->rates_from[0], expected = rate * self->horizon;
+  const size_t first = ls_points_up_to(self->sums, x), count = ls_points_up_to(self->sums, level);
+  crossing *crossings = ls_alloc(local, count, sizeof *crossings);
+  for (size_t k = first; k < count; k++) {
+    const double room = level - self->sums.at[k], before = rate * (self->sums.at[k] - x) / self->premium, after = rate * room / self->premium;
+    crossings[k] = (crossing){{before, after}, {log(before), log(after)}, room, 0, room <= 0};
+  }
+  double *spare = ls_alloc(local, count, sizeof *spare), total = 0;
+  sum_law law = {ls_alloc(local, count, sizeof(double)), 0, 0, 1};
+  law.chance[0] = 1;
+  for (size_t claims = 0;; claims++) { /* the Poisson chance underflows in the end */
+    const double n = (double)claims, chance = exp(n * log(expected) - expected - lgamma(n + 1));
+    if (n > expected + 1 && chance * (n + 1) <= 1e-17 * total) break;
+    total += chance * law.beyond;
+    if (claims % 16 == 0) ls_poll(local);
+    if (law.first >= law.end) continue;
+    count_paths(self, &law, n, crossings, first, count);
+    add_claim(self, count, &law, &spare);
+  }
+  for (size_t k = first; k < count; k++) total += crossings[k].reached * crossings[k].survived;
+  ls_discard(self->context, local);
+  const double steps = 200 + expected * (4 + fabs(log(expected))) + level / self->measure->atoms.at[0];
+  return (ls_estimate){total, total * DBL_EPSILON * fmin(steps, 1e7) + 1e-295};
+}

@@ -1,0 +1,59 @@
+/* Compiled for both precisions. */
+#include "fluctuation/inverted_density.h"
+
+#include "scale/boundary.h"
+#include "scale/direct.h"
+
+enum { PLAIN, LESS_MASS, LESS_MEAN };
+
+/* A polynomial in the transform adds nothing for y > 0, so any form of the jumps' term serves. */
+static num numerator(const problem *self, num z, num gap, int variant) {
+  static const term_form forms[] = {FORM_PLAIN, FORM_TRANSFORM, FORM_CENTRED};
+  if (variant == LESS_MASS && !self->traits->finite_activity) return n_real(NAN);
+  return gap.size == 0 ? gap : n_mul(term_at(self->process, z, forms[variant], 0).d[0], n_exact(gap));
+}
+
+static bool formula(problem *self, double y, scaled *value) {
+  (void)self;
+  return !needs_inversion(y) && give(value, n_real(0));
+}
+
+DEFINE_QUANTITY(jump_density) = {NULL, formula, numerator};
+
+#ifndef LS_MULTI
+DECLARE_MULTI_QUANTITY(jump_density);
+static const ls_quantity jump_density = {"jump_density", .variant_count = 3, .may_decay = true, .omits_growth = true, .formulas = BOTH_FORMULAS(jump_density)};
+
+static ls_estimate density_at(const ls_jump_density *self, double y) {
+  const ls_point point = ls_direct_at(self->state, y, 1e-11);
+  const double factor = exp(ls_point_exponent(&point, y));
+  return (ls_estimate){point.value * factor, point.error * factor};
+}
+
+/* 1 / z where the jumps' term bends most in log-log; 0 if it is a power. */
+static double typical_size(const term *source) {
+  enum { STEPS = 81 };
+  num z[STEPS];
+  double logs[STEPS], most = 1e-3, size = 0;
+  for (int k = 0; k < STEPS; k++) z[k] = n_real(ldexp(1, 2 * k - (STEPS - 1)));
+  term_announce(source, &(point_batch){z, STEPS, 0});
+  for (int k = 0; k < STEPS; k++) {
+    const num value = term_at(source, z[k], FORM_CENTRED, 0).d[0];
+    logs[k] = n_within(value, 1e-5) ? log(value.size) : NAN;
+    const double bend = k >= 2 ? fabs(logs[k] - 2 * logs[k - 1] + logs[k - 2]) : 0;
+    if (bend > most) size = 1 / n_re(z[k - 1]);
+    most = fmax(most, bend);
+  }
+  return size;
+}
+
+void ls_invert_density(ls_context *context, ls_jump_density *density) {
+  ls_task *task = ls_alloc(context, 1, sizeof *task);
+  *task = (ls_task){ls_model_new(context, density->source->node), &jump_density, .request = {LS_AUTO, 1e-11, 1e-11}};
+  ls_fit_request(task);
+  const double size = typical_size(density->source);
+  if (size > 0) density->low = density->high = size;
+  density->state = ls_direct_new(context, task);
+  density->at = density_at;
+}
+#endif

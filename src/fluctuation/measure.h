@@ -1,0 +1,42 @@
+/* The Levy measure as curves, which are cheap to evaluate and to integrate for every family. */
+#ifndef LS_MEASURE_H
+#define LS_MEASURE_H
+
+#include "model/jump_list.h"
+#include "numeric/curve.h"
+#include "scale/task.h"
+
+/* The density of the jumps of size shift + y. Each shift has its own, since the density may be
+ * singular just above it. */
+typedef struct {
+  double shift;
+  ls_curve density;
+  ls_points marks; /* its kinks and narrow peaks, in y */
+  double low, high; /* its scales, in y */
+  double reach;     /* the y at which it ends or underflows */
+  double faint;     /* short of that by a wide margin, unless it ends */
+  bool ends;
+} ls_jump_part;
+
+typedef struct {
+  ls_points atoms;
+  const double *atom_rates, *rates_from; /* of each atom, and of all from that one on */
+  const ls_jump_part *parts;
+  size_t part_count;
+  ls_points kinks; /* the sizes at which the density is not smooth */
+} ls_measure;
+
+/* The atoms and the kinks alone, which cost little. */
+ls_measure *ls_measure_outline(ls_jump_list *list);
+
+/* `unit` is a typical size, for a component that has no scale of its own. */
+const ls_measure *ls_measure_new(ls_context *context, const ls_task *task, double unit);
+
+/* From the right. */
+ls_estimate ls_measure_density(const ls_measure *self, double size);
+
+/* The rate of the jumps above `from`, by at most `length`: without the atoms, and theirs alone. */
+ls_estimate ls_continuous_rate(const ls_measure *self, double from, double length);
+double ls_atomic_rate(const ls_measure *self, double from, double to);
+
+#endif

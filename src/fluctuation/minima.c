@@ -1,0 +1,104 @@
+#include "fluctuation/minima.h"
+
+#include "fluctuation/passage.h"
+#include "fluctuation/spectral.h"
+#include "numeric/convolution.h"
+#include "numeric/curve_fit.h"
+#include "scale/boundary.h"
+#include "scale/direct.h"
+#include "scale/quantities.h"
+
+enum { FEW_ATOMS = 12, MANY_KINKS = 2000, KINK_ORDERS = 4 };
+
+ls_pointwise ls_pointwise_new(const ls_minima *self, const ls_quantity *quantity, double rate, double tolerance) {
+  ls_task *task = ls_alloc(self->context, 1, sizeof *task);
+  *task = self->task;
+  task->quantity = quantity;
+  task->request.log_scale = false;
+  task->request.tolerance = task->request.aim = tolerance;
+  return (ls_pointwise){self->context, ls_direct_new(self->context, task), rate, tolerance};
+}
+
+ls_estimate ls_pointwise_at(const ls_pointwise *self, double x) {
+  const ls_point point = ls_direct_at(self->direct, x, self->tolerance);
+  const double factor = exp((point.rate - self->rate) * x + point.offset);
+  return (ls_estimate){point.value * factor, point.error * factor};
+}
+
+ls_minima ls_minima_new(ls_context *context, const ls_task *task, const ls_measure *measure, double low, double high) {
+  const bool spectral = measure->atoms.count > FEW_ATOMS && !task->model->traits->real_only;
+  ls_minima self = {context, *task, measure, .low = low, .high = high, .spectral = spectral};
+  self.cover = (spectral ? 3 : 1 + 0x1p-20) * high;
+  const ls_pointwise phi = ls_pointwise_new(&self, &ls_right_inverse, 0, 1e-14);
+  self.phi = ls_pointwise_at(&phi, 0).value;
+  self.at_zero = ls_bounded_variation(task->model) ? 1 / task->model->drift.value : 0;
+  return self;
+}
+
+ls_points ls_kinks_of_w(ls_context *context, const ls_measure *measure, double limit) {
+  ls_point_list first = {0}, all = {0};
+  ls_append_points(context, &first, measure->atoms, 0);
+  ls_append_points(context, &first, measure->kinks, 0);
+  ls_points steps = ls_sorted_points(first.at, first.count);
+  steps.count = ls_points_up_to(steps, limit);
+  ls_points latest = steps;
+  for (int order = 1; order <= KINK_ORDERS; order++) {
+    ls_append_points(context, &all, latest, 0);
+    if (latest.count * steps.count > (size_t)8 * MANY_KINKS) break;
+    ls_point_list sums = {0};
+    for (size_t i = 0; i < steps.count; i++) ls_append_points(context, &sums, latest, steps.at[i]);
+    latest = ls_sorted_points(sums.at, sums.count);
+    latest.count = ls_points_up_to(latest, limit);
+    if (latest.count > (order < 3 ? MANY_KINKS : 50)) break;
+  }
+  return ls_sorted_points(all.at, all.count);
+}
+
+static void sample_quantity(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+  const ls_pointwise *self = data;
+  for (size_t i = 0; i < n; i++) {
+    if (i % 16 == 15) ls_poll(self->context);
+    out[i] = ls_pointwise_at(self, points[i].at);
+  }
+}
+
+ls_curve ls_fit_quantity(const ls_minima *self, const ls_quantity *quantity, double rate, double low, double high, double tolerance) {
+  const ls_pointwise source = ls_pointwise_new(self, quantity, rate, tolerance);
+  /* A large head weight ends the head as soon as it is deep enough. */
+  const ls_curve_plan plan = {{{sample_quantity, &source}, tolerance, 0, 1e5}, low, high,
+                              ls_kinks_of_w(self->context, self->measure, high), .end = high, .head_weight = 4};
+  return ls_fit_curve(self->context, plan);
+}
+
+/* Over the head, where the density may be singular, the mass of U is that of W. */
+static void fit_density(ls_minima *self, double tolerance) {
+  const ls_traits *traits = self->task.model->traits;
+  const bool is_cheap = !traits->vertical && traits->work <= LS_COSTLY_WORK;
+  self->tolerance = is_cheap ? 2e-13 : fmax(tolerance, 2e-13);
+  self->density = ls_fit_quantity(self, &ls_minima_density, 0, self->low, self->cover, self->tolerance);
+  self->density.head = (ls_power_law){0, 0, 0};
+  const double start = ls_curve_start(&self->density);
+  const ls_pointwise w = ls_pointwise_new(self, &ls_w, 0, self->tolerance);
+  self->atom = ls_pointwise_at(&w, start);
+  self->atom.error += self->atom.value * self->phi * start;
+}
+
+static ls_estimate piece_by_piece(const ls_minima *self, const ls_curve *curve, double x) {
+  const ls_estimate here = ls_curve_at(curve, x, NULL);
+  const ls_estimate lower = ls_curve_at(curve, x - ls_curve_start(&self->density), NULL);
+  const double spread = (self->atom.value - self->at_zero) * fabs(here.value - lower.value);
+  const ls_estimate near = ls_times(self->atom, here);
+  return ls_plus(ls_convolve(curve, &self->density, x), (ls_estimate){near.value, near.error + spread});
+}
+
+void ls_convolve_minima(ls_minima *self, const ls_curve *curve, ls_estimate at_origin, double tolerance,
+                        const double *x, size_t n, ls_estimate *out) {
+  if (self->spectral) ls_convolve_spectrally(self, curve, tolerance, x, n, out);
+  for (size_t i = 0; i < n; i++) {
+    if (x[i] == 0) out[i] = self->at_zero > 0 ? ls_times((ls_estimate){self->at_zero, 0}, at_origin) : (ls_estimate){0, 0};
+    if (x[i] == 0 || self->spectral) continue;
+    if (self->tolerance == 0 || self->tolerance > fmax(tolerance, 2e-13)) fit_density(self, tolerance);
+    ls_poll(self->context);
+    out[i] = piece_by_piece(self, curve, x[i]);
+  }
+}

@@ -1,0 +1,24 @@
+/* The expected discounted penalty from ruin by a jump, before an upper barrier. */
+#ifndef LS_PENALTY_H
+#define LS_PENALTY_H
+
+#include "fluctuation/minima.h"
+#include "fluctuation/penalty_rate.h"
+
+/* Starts that share a barrier, each from 0 up to below it. */
+typedef struct {
+  const double *x;
+  size_t count;
+  double barrier, tolerance;
+} ls_starts;
+
+typedef struct {
+  ls_estimate value;
+  double size; /* that of the same for the penalty's modulus, roughly */
+} ls_expectation;
+
+/* Each is false if the expectation is not finite. */
+bool ls_expect_two(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts, ls_expectation *out);
+bool ls_expect_three(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts, ls_expectation *out);
+
+#endif

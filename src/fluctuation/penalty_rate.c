@@ -1,0 +1,162 @@
+#include "fluctuation/penalty_rate.h"
+
+#include "numeric/half_line.h"
+
+static void in_window(void *data, const ls_ruin_state *states, size_t n, double *out) {
+  const ls_window *window = data;
+  for (size_t i = 0; i < n; i++) {
+    out[i] = states[i].before > window->before.low && states[i].before <= window->before.high &&
+             states[i].deficit > window->deficit.low && states[i].deficit <= window->deficit.high;
+  }
+}
+
+ls_penalty ls_window_penalty(ls_context *context, ls_window *window) {
+  const double ends[] = {window->before.low, window->before.high, window->deficit.low, window->deficit.high};
+  double *kept = memcpy(ls_alloc(context, 4, sizeof *kept), ends, sizeof ends);
+  return (ls_penalty){in_window, window, false, ls_sorted_points(kept, 2), ls_sorted_points(kept + 2, 2), {NULL, 0}};
+}
+
+/* The jumps of one part. The variable r starts where the deficit or the part's own size is 0. */
+typedef struct {
+  const ls_penalty_rate *rate;
+  const ls_jump_part *part;
+  const ls_ruin_state *states;
+} overshoot;
+
+/* The penalty is called only where there are jumps. */
+static void penalty_times_density(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+  const overshoot *self = data;
+  ls_context *local = ls_child(self->rate->context);
+  ls_ruin_state *states = ls_alloc(local, n, sizeof *states);
+  double *penalties = ls_alloc(local, n, sizeof *penalties);
+  size_t count = 0, near = 0;
+  for (size_t i = 0; i < n; i++) {
+    ls_ruin_state state = self->states[points[i].owner];
+    const double lead = state.before - self->part->shift;
+    out[i] = ls_curve_at(&self->part->density, fmax(lead, 0) + points[i].at, &near);
+    state.deficit = fmax(-lead, 0) + points[i].at;
+    if (out[i].value != 0 || out[i].error != 0) states[count++] = state;
+  }
+  if (count) self->rate->penalty->at(self->rate->penalty->data, states, count, penalties);
+  for (size_t i = 0; i < n; i++) {
+    if (out[i].value == 0 && out[i].error == 0) continue;
+    const double penalty = *penalties++;
+    out[i] = (ls_estimate){out[i].value * penalty, (out[i].error + 4 * DBL_EPSILON * fabs(out[i].value)) * fabs(penalty)};
+  }
+  ls_discard(self->rate->context, local);
+}
+
+static ls_half_line range_of(ls_context *context, const overshoot *self, double before) {
+  const ls_jump_part *part = self->part;
+  const double lead = before - part->shift, size_start = fmax(lead, 0), deficit_start = fmax(-lead, 0);
+  ls_point_list breaks = {0};
+  ls_append_points(context, &breaks, part->marks, -size_start);
+  ls_append_points(context, &breaks, self->rate->penalty->deficit_jumps, -deficit_start);
+  const bool is_singular = part->density.head.power < 0 && size_start > 0;
+  return (ls_half_line){is_singular ? fmin(part->low, size_start) : part->low, part->high, 0, part->reach - size_start, !part->ends,
+                        ls_sorted_points(breaks.at, breaks.count)};
+}
+
+void ls_continuous_penalty_rate(const ls_penalty_rate *self, const ls_ruin_state *states, size_t n, ls_estimate *out) {
+  const ls_window *window = self->window;
+  for (size_t i = 0; i < n; i++) {
+    const double before = states[i].before, least = window ? fmax(window->deficit.low, 0) : 0;
+    const bool counts = window && before > window->before.low && before <= window->before.high;
+    out[i] = counts ? ls_continuous_rate(self->measure, before + least, window->deficit.high - least) : (ls_estimate){0, 0};
+  }
+  for (size_t k = 0; !window && k < self->measure->part_count; k++) {
+    ls_context *local = ls_child(self->context);
+    const overshoot jumps = {self, &self->measure->parts[k], states};
+    ls_half_line *ranges = ls_alloc(local, n, sizeof *ranges);
+    ls_estimate *values = ls_alloc(local, n, sizeof *values);
+    for (size_t i = 0; i < n; i++) ranges[i] = range_of(local, &jumps, states[i].before);
+    ls_integrate_half_lines(local, (ls_sampler){penalty_times_density, &jumps}, self->tolerance, ranges, n, values);
+    for (size_t i = 0; i < n; i++) out[i] = ls_plus(out[i], values[i]);
+    ls_discard(self->context, local);
+  }
+}
+
+ls_points ls_penalty_rate_breaks(ls_context *context, const ls_penalty_rate *self) {
+  ls_point_list sizes = {0}, breaks = {0};
+  ls_append_points(context, &sizes, self->measure->kinks, 0);
+  for (size_t k = 0; k < self->measure->part_count; k++)
+    ls_append_points(context, &sizes, self->measure->parts[k].marks, self->measure->parts[k].shift);
+  const ls_points sharp = ls_sorted_points(sizes.at, sizes.count), deficits = self->penalty->deficit_jumps;
+  ls_append_points(context, &breaks, sharp, 0);
+  for (size_t k = 0; k < deficits.count; k++) ls_append_points(context, &breaks, sharp, -deficits.at[k]);
+  ls_append_points(context, &breaks, self->penalty->before_jumps, 0);
+  return ls_sorted_points(breaks.at, breaks.count);
+}
+
+void ls_seed_atom(ls_context *context, const ls_penalty_rate *self, size_t atom, double low, double high,
+                  int owner, ls_seed_list *seeds) {
+  const double size = self->measure->atoms.at[atom];
+  const ls_points deficits = self->penalty->deficit_jumps;
+  high = fmin(high, size);
+  for (size_t k = ls_points_up_to(deficits, size - low) + 1; k-- > 0 && low < high;) {
+    const double next = k > 0 ? fmin(size - deficits.at[k - 1], high) : high;
+    ls_seed_between(context, seeds, (ls_seed){low, next, owner, (int)atom, self->window != NULL}, self->penalty->before_jumps);
+    low = fmax(low, next);
+  }
+}
+
+void ls_atomic_penalty_rate(const ls_penalty_rate *self, double minimum, const ls_sample_point *points, size_t n, ls_estimate *out) {
+  ls_context *local = ls_child(self->context);
+  ls_ruin_state *states = ls_alloc(local, n, sizeof *states);
+  double *penalties = ls_alloc(local, n, sizeof *penalties);
+  for (size_t i = 0; i < n; i++)
+    states[i] = (ls_ruin_state){points[i].at, self->measure->atoms.at[points[i].tag] - points[i].at, minimum};
+  self->penalty->at(self->penalty->data, states, n, penalties);
+  for (size_t i = 0; i < n; i++) {
+    const double value = penalties[i] * self->measure->atom_rates[points[i].tag];
+    out[i] = (ls_estimate){value, 2 * DBL_EPSILON * fabs(value)};
+  }
+  ls_discard(self->context, local);
+}
+
+ls_jump_part ls_continuous_extent(const ls_measure *measure) {
+  ls_jump_part whole = {.low = INFINITY, .ends = true};
+  for (const ls_jump_part *part = measure->parts; part < measure->parts + measure->part_count; part++) {
+    whole.low = fmin(whole.low, part->low);
+    whole.high = fmax(whole.high, part->shift + part->high);
+    if (part->shift + part->faint > whole.faint) whole.ends = part->ends;
+    whole.faint = fmax(whole.faint, part->shift + part->faint);
+  }
+  return whole;
+}
+
+static void sample_continuous(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+  const ls_penalty_rate *self = data;
+  ls_context *local = ls_child(self->context);
+  ls_ruin_state *states = ls_alloc(local, n, sizeof *states);
+  for (size_t i = 0; i < n; i++) states[i].before = points[i].at;
+  ls_continuous_penalty_rate(self, states, n, out);
+  ls_discard(self->context, local);
+}
+
+static void sample_atomic(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+  ls_atomic_penalty_rate(data, 0, points, n, out);
+}
+
+/* Each atom's share is fitted by itself, so the penalty is called a few times per atom. */
+static ls_curve fit_atomic(const ls_penalty_rate *self, double end) {
+  const size_t count = self->measure->atoms.count;
+  ls_seed_list seeds = {0};
+  for (size_t i = 0; i < count; i++) ls_seed_atom(self->context, self, i, 0, end, (int)i, &seeds);
+  ls_fit fit = {{sample_atomic, self}, self->tolerance, 0, 8e6 + 40.0 * (double)seeds.count};
+  ls_piece_list pieces = {0};
+  ls_fit_pieces(self->context, &fit, seeds.at, seeds.count, &pieces);
+  return ls_curve_sum(self->context, &pieces);
+}
+
+void ls_fit_penalty_rate(const ls_penalty_rate *self, ls_curve_plan plan, ls_curve out[2]) {
+  out[1] = fit_atomic(self, plan.end);
+  const ls_jump_part extent = ls_continuous_extent(self->measure);
+  plan.fit = (ls_fit){{sample_continuous, self}, 4 * self->tolerance, 0, self->window ? 1e6 : 4e4};
+  plan.breaks = ls_penalty_rate_breaks(self->context, self);
+  plan.low = fmin(plan.low, extent.low);
+  plan.high = fmax(plan.high, extent.high);
+  plan.goes_on_above = !extent.ends && extent.faint < plan.end;
+  plan.end = fmin(plan.end, extent.faint);
+  out[0] = ls_fit_curve(self->context, plan);
+}

@@ -1,0 +1,22 @@
+/* Jumps that lie on a lattice, or nearly so, make a function ripple at the lattice's frequency.
+ * Two cutoffs below that frequency agree on a value without the ripple. */
+#ifndef LS_RESONANCE_H
+#define LS_RESONANCE_H
+
+#include "fluctuation/horizon_lines.h"
+#include "fluctuation/measure.h"
+
+double ls_mean_atom(const ls_measure *measure);
+
+/* The highest frequency up to `limit` at which the atoms are more in phase than chance allows. */
+double ls_highest_resonance(ls_context *context, const ls_measure *measure, double limit);
+
+typedef struct {
+  double frequency[2]; /* the highest that matters and can be afforded, in x and in time */
+  double unresolved;   /* the relative size of the ripples beyond */
+} ls_ripples;
+
+/* For the probability of ruin by the plan's horizon. `lattice` has the atoms, or is NULL. */
+ls_ripples ls_ripples_in_time(ls_context *context, const ls_model *model, const ls_measure *lattice, const ls_horizon_plan *plan);
+
+#endif

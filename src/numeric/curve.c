@@ -1,0 +1,109 @@
+#include "numeric/curve.h"
+
+#include <float.h>
+#include <math.h>
+
+size_t ls_curve_find(const ls_curve *curve, double y) {
+  size_t low = 0, high = curve->count;
+  while (low < high) {
+    const size_t middle = low + (high - low) / 2;
+    if (curve->pieces[middle].high > y) {
+      high = middle;
+    } else {
+      low = middle + 1;
+    }
+  }
+  return low;
+}
+
+static bool is_void(ls_power_law law) { return law.value == 0 && law.error == 0; }
+
+static ls_estimate power_at(ls_power_law law, double ratio) {
+  const double factor = is_void(law) ? 0 : pow(ratio, law.power);
+  return (ls_estimate){law.value * factor, law.error * factor};
+}
+
+ls_estimate ls_curve_at(const ls_curve *curve, double y, size_t *near) {
+  size_t index = near && *near < curve->count ? *near : 0;
+  if (curve->count == 0) return (ls_estimate){0, 0};
+  if (!(y >= curve->pieces[index].low && y < curve->pieces[index].high)) {
+    if (y < ls_curve_start(curve)) return power_at(curve->head, y / ls_curve_start(curve));
+    if (y >= ls_curve_end(curve)) return power_at(curve->tail, y / ls_curve_end(curve));
+    index = ls_curve_find(curve, y);
+    if (near) *near = index;
+  }
+  return (ls_estimate){ls_piece_at(&curve->pieces[index], y), curve->pieces[index].error};
+}
+
+ls_estimate ls_power_integral(ls_power_law law, double end, double from, double length) {
+  if (is_void(law) || !(length > 0)) return (ls_estimate){0, 0};
+  const double rise = law.power + 1, span = log1p(length / from);
+  double factor = end * span;
+  if (rise > 0) factor = end * pow((from + length) / end, rise) * -expm1(-rise * span) / rise;
+  if (rise < 0) factor = end * pow(from / end, rise) * expm1(rise * span) / rise;
+  return (ls_estimate){law.value == 0 ? 0 : law.value * factor, law.error == 0 ? 0 : law.error * factor};
+}
+
+ls_estimate ls_curve_integral(const ls_curve *curve, double from, double length) {
+  const double start = ls_curve_start(curve), end = ls_curve_end(curve);
+  ls_estimate sum = ls_power_integral(curve->head, start, from, fmin(length, start - from));
+  for (size_t i = ls_curve_find(curve, from); i < curve->count; i++) {
+    const ls_piece *piece = &curve->pieces[i];
+    const double low = fmax(from, piece->low), width = fmin(piece->high - low, length - (low - from));
+    if (!(width > 0)) return sum;
+    const bool whole = width == piece->high - piece->low;
+    sum = ls_plus(sum, (ls_estimate){whole ? piece->integral : ls_piece_integral(piece, low, width, 0), piece->error * width});
+  }
+  sum = ls_plus(sum, ls_power_integral(curve->tail, end, fmax(from, end), length - fmax(0, end - from)));
+  return sum;
+}
+
+ls_curve ls_curve_envelope(ls_context *context, const ls_curve *curve, bool of_error) {
+  ls_piece *pieces = ls_alloc(context, curve->count, sizeof *pieces);
+  for (size_t i = 0; i < curve->count; i++) {
+    const ls_piece *source = &curve->pieces[i];
+    const double mean = fmax(fabs(source->series[0]), source->size / 4), level = of_error ? source->error : mean;
+    pieces[i] = ls_constant_piece(source->low, source->high, level);
+  }
+  const ls_power_law head = curve->head, tail = curve->tail;
+  return (ls_curve){pieces, curve->count, {of_error ? head.error : fabs(head.value), head.power, 0},
+                    {of_error ? tail.error : fabs(tail.value), tail.power, 0}, curve->diverges};
+}
+
+bool ls_curve_has_sign(const ls_curve *curve, int sign) {
+  for (const ls_piece *piece = curve->pieces; piece < curve->pieces + curve->count; piece++) {
+    for (int t = -1; t <= 1; t++) {
+      if (sign * ls_series_at(piece->series, piece->terms, t) > piece->error) return true;
+    }
+  }
+  return false;
+}
+
+/* With a rate, the fit has gone on until what lies beyond its end is negligible. */
+static double beyond_end(const ls_discounted_tail *tail, double from) {
+  const ls_curve *curve = tail->curve;
+  if (tail->rate == 0) return ls_power_integral(curve->tail, ls_curve_end(curve), from, INFINITY).value;
+  return power_at(curve->tail, from / ls_curve_end(curve)).value / (tail->rate + fmax(0, -1 - curve->tail.power) / from);
+}
+
+static double from_inside(const ls_discounted_tail *tail, size_t index, double from) {
+  const ls_piece *piece = &tail->curve->pieces[index];
+  const double length = piece->high - from;
+  return ls_piece_integral(piece, from, length, tail->rate) + exp(-tail->rate * length) * tail->from_piece[index + 1];
+}
+
+ls_discounted_tail ls_discount(ls_context *context, const ls_curve *curve, double rate) {
+  const ls_discounted_tail tail = {curve, rate, ls_alloc(context, curve->count + 1, sizeof(double))};
+  if (curve->count) tail.from_piece[curve->count] = beyond_end(&tail, ls_curve_end(curve));
+  for (size_t i = curve->count; i-- > 0;) tail.from_piece[i] = from_inside(&tail, i, curve->pieces[i].low);
+  return tail;
+}
+
+double ls_discounted_tail_at(const ls_discounted_tail *tail, double from) {
+  const ls_curve *curve = tail->curve;
+  const double start = ls_curve_start(curve);
+  if (curve->count == 0) return 0;
+  if (from >= ls_curve_end(curve)) return beyond_end(tail, from);
+  if (from >= start) return from_inside(tail, ls_curve_find(curve, from), from);
+  return ls_power_integral(curve->head, start, from, start - from).value + exp(-tail->rate * (start - from)) * tail->from_piece[0];
+}

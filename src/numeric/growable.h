@@ -1,0 +1,27 @@
+/* An array that grows inside a context. Its old storage goes with the context. */
+#ifndef LS_GROWABLE_H
+#define LS_GROWABLE_H
+
+#include <string.h>
+
+#include "numeric/context.h"
+
+#define LS_GROWABLE(type)   \
+  struct {                  \
+    type *at;               \
+    size_t count, capacity; \
+  }
+
+static inline void *ls_with_room(ls_context *context, void *items, size_t count, size_t *capacity, size_t size) {
+  if (items && count < *capacity) return items;
+  *capacity = 2 * count + 16;
+  void *larger = ls_alloc(context, *capacity, size);
+  return items ? memcpy(larger, items, count * size) : larger;
+}
+
+/* The address of a new last element. */
+#define LS_PUSH(context, array)                                                                      \
+  ((array).at = ls_with_room(context, (array).at, (array).count, &(array).capacity, sizeof *(array).at), \
+   &(array).at[(array).count++])
+
+#endif

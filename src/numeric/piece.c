@@ -1,0 +1,79 @@
+#include "numeric/piece.h"
+
+#include <gsl/gsl_integration.h>
+#include <math.h>
+
+enum { DEGREE = LS_PIECE_TERMS - 1 };
+
+/* cos(pi k / DEGREE) */
+static const double *cosines(void) {
+  static double table[2 * DEGREE];
+  for (int k = 2 * DEGREE - 1; table[0] == 0 && k >= 0; k--) {
+    const int folded = k > DEGREE ? 2 * DEGREE - k : k;
+    table[k] = sin(M_PI * (DEGREE - 2 * folded) / (2 * DEGREE));
+  }
+  return table;
+}
+
+double ls_piece_node(int terms, int j) { return cosines()[DEGREE - j * (DEGREE / (terms - 1))]; }
+
+void ls_piece_interpolate(ls_piece *piece, int terms, const double *values) {
+  const double *cosine = cosines();
+  const int degree = terms - 1, stride = DEGREE / degree, half = degree / 2;
+  /* The middle value is taken out, so that a constant is exact. Even and odd terms each need half
+   * of the nodes. */
+  const double middle = values[half];
+  double folded[2][DEGREE / 2 + 1], integral = 0;
+  piece->size = fabs(middle);
+  for (int j = 0; j < (degree + 1) / 2; j++) {
+    const double left = values[j] - middle, right = values[degree - j] - middle, share = j ? 1 : 0.5;
+    folded[0][j] = share * (right + left);
+    folded[1][j] = share * (right - left);
+    piece->size = fmax(piece->size, fmax(fabs(values[j]), fabs(values[degree - j])));
+  }
+  for (int k = 0; k < terms; k++) {
+    double sum = 0;
+    for (int j = 0; j < (degree + 1) / 2; j++) sum += folded[k % 2][j] * cosine[k * j * stride % (2 * DEGREE)];
+    piece->series[k] = sum * (k == 0 || k == degree ? 1 : 2) / degree + (k == 0 ? middle : 0);
+    if (k % 2 == 0) integral += piece->series[k] / (1 - k * k);
+  }
+  piece->terms = terms;
+  piece->integral = integral * (piece->high - piece->low);
+}
+
+void ls_piece_trim(ls_piece *piece, double negligible) {
+  double dropped = 0;
+  while (piece->terms > 1 && dropped + fabs(piece->series[piece->terms - 1]) <= negligible)
+    dropped += fabs(piece->series[--piece->terms]);
+  piece->error += dropped;
+}
+
+const ls_gauss_rule *ls_gauss(int order) {
+  static ls_gauss_rule rules[LS_MAX_GAUSS_ORDER + 1];
+  order = order < 2 ? 2 : order > LS_MAX_GAUSS_ORDER ? LS_MAX_GAUSS_ORDER : order;
+  ls_gauss_rule *rule = &rules[order];
+  if (rule->order) return rule;
+  /* GSL keeps these orders as constants, so this does not allocate. */
+  gsl_integration_glfixed_table *table = gsl_integration_glfixed_table_alloc((size_t)order);
+  for (int k = 0; k < order; k++)
+    gsl_integration_glfixed_point(0, 1, (size_t)k, &rule->nodes[k], &rule->weights[k], table);
+  gsl_integration_glfixed_table_free(table);
+  rule->order = order;
+  return rule;
+}
+
+double ls_piece_integral(const ls_piece *piece, double from, double length, double rate) {
+  enum { NATS_PER_STEP = 8, STEPS = 7 }; /* beyond these the factor is negligible */
+  const double step = rate * length > NATS_PER_STEP ? NATS_PER_STEP / rate : length;
+  const double nats = rate * step;
+  const ls_gauss_rule *rule = ls_gauss((piece->terms + 1) / 2 + (nats == 0 ? 0 : nats < 0.01 ? 3 : nats < 1 ? 6 : 11));
+  double total = 0;
+  for (int j = 0; j < STEPS && j * step < length; j++) {
+    const double start = j * step, width = fmin(step, length - start);
+    for (int k = 0; k < rule->order; k++) {
+      const double offset = start + width * rule->nodes[k];
+      total += width * rule->weights[k] * ls_piece_at(piece, from + offset) * (rate > 0 ? exp(-rate * offset) : 1);
+    }
+  }
+  return total;
+}
