@@ -31,7 +31,7 @@ capital_for <- function(model, p, horizon, tolerance) {
   }
   tried <- list(x = numeric(), excess = numeric(), error = numeric())
   excess <- function(x) {
-    found <- quietly(ruin_prob(model, x, horizon, log = TRUE, tol = tolerance / 2, details = TRUE))
+    found <- quietly(ruin_prob(model, x, horizon, log = TRUE, tol = 0.8 * tolerance, details = TRUE))
     error <- found$error * if (horizon == Inf) abs(found$value) else max(1, abs(found$value))
     tried <<- Map(c, tried, list(x, found$value - log(p), error))
     found$value - log(p)

@@ -77,9 +77,9 @@ gap_for <- function(model, a, tolerance) {
     earlier <- step
     step <- step / expm1(fall)
     longest <- max(longest, step)
-    error <- step * ((here$error + before$error) / -expm1(-fall) + min(1, 4 * (earlier + step) / longest))
+    error <- step * ((here$error + before$error) / -expm1(-fall) + min(1, 2 * (earlier + step) / longest))
     if (!isTRUE(step > 0 && error > tolerance * (rate + step) / 2)) break
-    tol <- min(1e-3, max(1e-7, tolerance * rate * longest / (earlier * step) / 1e3))
+    tol <- min(0.05, max(1e-7, tolerance * rate * longest / (min(earlier, longest) * step) / 8))
     after <- log_w(rate + step, tol)
     if (!isTRUE(after$error < 0.3)) { # lost in rounding; a shorter step may not be
       step <- step * (1 - min(0.5, 1e-3 + error / step))

@@ -30,13 +30,13 @@ static bool improves_beyond(const job *self, double tilt, double x) {
 
 static bound best_bound(const job *self, double x) {
   const double edge = -self->task->model->traits->edge;
-  if (edge == 0 || x == 0) return (bound){0, 0};
-  double low = 0, high = fmin(1 / x, edge);
+  if (edge == 0) return (bound){0, 0};
+  double low = 0, high = fmin(1 / (x > 0 ? x : self->task->model->drift.value * self->horizon), edge);
   for (int turn = 0; turn < 250 && high < edge && improves_beyond(self, high, x); turn++) {
     low = high;
     high = fmin(16 * high, edge);
   }
-  for (int turn = 0; turn < 52 && (high - low) * x > 0.05; turn++) {
+  for (int turn = 0; turn < 52 && (high - low) * fmax(x, 1 / high) > 0.05; turn++) {
     const double middle = (low + high) / 2;
     *(improves_beyond(self, middle, x) ? &low : &high) = middle;
   }
@@ -68,7 +68,7 @@ static void invert(const job *self, ls_horizon_plan plan, ls_horizon_point *poin
     size_t count = 0;
     double smallest = 1;
     for (size_t i = 0; i < n; i++) {
-      if (!(worst_error(&points[i], 1, true) > plan.tolerance / 4) || isnan(points[i].found.value)) continue;
+      if (!(worst_error(&points[i], 1, true) > plan.tolerance * (turn ? 0.7 : 0.25)) || isnan(points[i].found.value)) continue;
       const ls_estimate found = (trial[count++] = points[i]).found;
       smallest = fmin(smallest, found.value > 4 * found.error ? found.value : exp(-1.3 * plan.nats));
     }
@@ -98,11 +98,19 @@ static ls_result result_of(const job *self, ls_point point, double exponent) {
   return (ls_result){fmin(ls_point_result(&point, 0, log_scale), isnan(point.value) ? NAN : !log_scale), error, point.route, NULL};
 }
 
+/* Ruin after T has at most the chance exp(psi(-r) T - r x), wherever psi(-r) < 0. */
+static double late_share(const job *self, const ls_horizon_plan *plan) {
+  const double half = plan->tilt / 2;
+  if (half == 0) return 1;
+  const double psi = n_re(exponent_at(self->task->model->in_double, n_real(-half), 0).d[0]);
+  return psi < 0 ? fmin(1, 1e3 * exp(psi * self->horizon + 2 * half * plan->x_min)) : 1;
+}
+
 /* Returns the relative size of the ripples that are too fast to be resolved. */
 static double allow_for_ripples(const job *self, ls_horizon_plan *plan) {
   const ls_model *model = self->task->model;
   if (model->traits->span == 0) return 0;
-  const ls_ripples ripples = ls_ripples_in_time(self->context, model, plan->less_atomic ? NULL : self->measure, plan);
+  const ls_ripples ripples = ls_ripples_in_time(self->context, model, plan->less_atomic ? NULL : self->measure, plan, late_share(self, plan));
   plan->least_cutoff[0] = 1.5 * ripples.frequency[0];
   plan->least_cutoff[1] = 1.5 * ripples.frequency[1];
   if (plan->x_min > 0 && self->measure && self->measure->atoms.count > 1) {

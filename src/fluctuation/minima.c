@@ -72,9 +72,7 @@ ls_curve ls_fit_quantity(const ls_minima *self, const ls_quantity *quantity, dou
 
 /* Over the head, where the density may be singular, the mass of U is that of W. */
 static void fit_density(ls_minima *self, double tolerance) {
-  const ls_traits *traits = self->task.model->traits;
-  const bool is_cheap = !traits->vertical && traits->work <= LS_COSTLY_WORK;
-  self->tolerance = is_cheap ? 2e-13 : fmax(tolerance, 2e-13);
+  self->tolerance = tolerance;
   self->density = ls_fit_quantity(self, &ls_minima_density, 0, self->low, self->cover, self->tolerance);
   self->density.head = (ls_power_law){0, 0, 0};
   const double start = ls_curve_start(&self->density);
@@ -94,10 +92,12 @@ static ls_estimate piece_by_piece(const ls_minima *self, const ls_curve *curve, 
 void ls_convolve_minima(ls_minima *self, const ls_curve *curve, ls_estimate at_origin, double tolerance,
                         const double *x, size_t n, ls_estimate *out) {
   if (self->spectral) ls_convolve_spectrally(self, curve, tolerance, x, n, out);
+  /* A smooth density is cheap to fit well. */
+  const double aim = fmax(self->task.model->traits->vertical ? tolerance : tolerance / 100, 2e-13);
   for (size_t i = 0; i < n; i++) {
     if (x[i] == 0) out[i] = self->at_zero > 0 ? ls_times((ls_estimate){self->at_zero, 0}, at_origin) : (ls_estimate){0, 0};
     if (x[i] == 0 || self->spectral) continue;
-    if (self->tolerance == 0 || self->tolerance > fmax(tolerance, 2e-13)) fit_density(self, tolerance);
+    if (self->tolerance == 0 || self->tolerance > aim) fit_density(self, aim);
     ls_poll(self->context);
     out[i] = piece_by_piece(self, curve, x[i]);
   }

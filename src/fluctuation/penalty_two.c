@@ -72,11 +72,16 @@ bool ls_expect_two(ls_minima *minima, const ls_penalty_rate *rate, const ls_star
   ls_fit_penalty_rate(rate, plan, parts);
   if (parts[0].diverges || parts[1].diverges) return false;
   const double first = starts->tolerance / 8;
-  const ls_estimate *values = expect(minima, parts, starts, first);
+  ls_estimate *values = expect(minima, parts, starts, first);
   const ls_estimate *sizes = changes_sign(parts) ? expect_envelope(minima, parts, starts, false) : values;
   double excess = 0; /* a start near the barrier cancels */
   for (size_t i = 0; i < starts->count; i++) excess = fmax(excess, values[i].error / fabs(sizes[i].value) / starts->tolerance);
-  if (excess > 0.7 && starts->barrier < INFINITY) values = expect(minima, parts, starts, fmax(first / (4 * excess), 1e-13));
+  if (excess > 0.5 && starts->barrier < INFINITY) {
+    const ls_estimate *again = expect(minima, parts, starts, fmax(first / (8 * excess), first / 500));
+    for (size_t i = 0; i < starts->count; i++) {
+      if (again[i].error < values[i].error) values[i] = again[i];
+    }
+  }
   const ls_estimate *errors = expect_envelope(minima, parts, starts, true);
   for (size_t i = 0; i < starts->count; i++) {
     const double error = values[i].error + fabs(errors[i].value) + errors[i].error;

@@ -3,7 +3,7 @@
 #include "model/exponent.h"
 #include "numeric/nonuniform_fft.h"
 
-enum { MAX_FREQUENCIES = 200000, MAX_RIPPLE_CELLS = 1000000 };
+enum { MAX_FREQUENCIES = 200000, MAX_TURNS = 20000, MAX_CELLS = 1000000 };
 
 double ls_mean_atom(const ls_measure *measure) {
   double sum = 0;
@@ -25,38 +25,43 @@ double ls_highest_resonance(ls_context *context, const ls_measure *measure, doub
   return (double)count * step;
 }
 
-/* The transform of X_T is exp(T psi). Where its modulus rises again, the time of ruin has a ripple.
+/* The transform of X_T is exp(T psi). Where its modulus has a peak, the time of ruin has a ripple.
  * That is integrated once over the claims and once over time, which each divide it by about the
- * frequency times the mean claim. */
-ls_ripples ls_ripples_in_time(ls_context *context, const ls_model *model, const ls_measure *lattice, const ls_horizon_plan *plan) {
+ * frequency times the mean claim. A peak counts only if it is well above those before it: past the
+ * first of a kind, doubling the cutoff meets the others. */
+ls_ripples ls_ripples_in_time(ls_context *context, const ls_model *model, const ls_measure *lattice, const ls_horizon_plan *plan, double late_share) {
   const term *process = model->in_double;
   const bool has_atoms = lattice && lattice->atoms.count > 0;
   const double mean = has_atoms ? ls_mean_atom(lattice) : model->traits->span / 2, abscissa = 0.01 / model->traits->span - plan->tilt;
   const jet origin = exponent_without_line(process, n_real(abscissa), FORM_PLAIN, 2);
-  const double spread = fmin(origin.d[2].size, 4 * origin.d[1].size * model->traits->span) * plan->horizon / (mean * mean);
-  const double step = 0.15 / mean, slack = spread * 0.15 * 0.15 / 8;
+  const double claims = fmin(origin.d[2].size, 4 * origin.d[1].size * model->traits->span) * plan->horizon / (mean * mean);
+  const double step = 0.15 / mean, slack = claims * 0.15 * 0.15 / 8; /* for a peak between two nodes */
   /* The share of the probability that falls into the time of one claim, at most. */
-  const double weight = fmin(1, 2 / sqrt(spread) + plan->rate * plan->horizon / spread);
-  const size_t count = (size_t)fmin(sqrt(2 * weight / plan->tolerance) / 0.15, MAX_FREQUENCIES) + 1;
+  const double weight = fmin(late_share, 2 / sqrt(claims) + plan->rate * plan->horizon / claims);
+  const size_t count = (size_t)fmin(sqrt(8 * weight / plan->tolerance) / 0.15, MAX_FREQUENCIES) + 1;
   ls_ripples found = {{0, 0}, 0};
-  double lowest = 1, last_ripple = 0;
+  double lowest = 1, peak = 1, record = 0, at_peak[2] = {0, 0}, last = 0;
   if (has_atoms) term_announce_grid(context, process, abscissa, step, count);
-  for (size_t k = 0; k < count; k++) {
-    const double u = ((double)k + 0.5) * step;
-    if (!has_atoms && u > 2 * last_ripple + 20 / mean) break;
+  for (size_t k = 0; k < count && (has_atoms || (double)k * step < 2 * last + 20 / mean); k++) {
     if (k % 256 == 0) ls_poll(context);
-    const num z = n_complex(abscissa, u), rest = exponent_without_line(process, z, FORM_PLAIN, 0).d[0];
+    const num z = n_complex(abscissa, ((double)k + 0.5) * step), rest = exponent_without_line(process, z, FORM_PLAIN, 0).d[0];
     const double height = exp(fmin(0, plan->horizon * (n_re(rest) - n_re(origin.d[0])) + slack));
-    const double size = 2 * weight * (height - lowest) / fmax(1, u * mean * u * mean);
-    lowest = fmin(lowest, height);
-    if (!(size > plan->tolerance / 4)) continue;
-    const double in_time = fabs(n_im(n_mul_add(process->drift, z, rest)));
-    last_ripple = u;
-    if ((1 + u * plan->x_min) * in_time * plan->horizon > MAX_RIPPLE_CELLS / (plan->x_min > 0 ? 1 : 50)) {
+    if (height > peak) {
+      peak = height;
+      at_peak[0] = n_im(z);
+      at_peak[1] = fabs(n_im(n_mul_add(process->drift, z, rest)));
+    }
+    const double prominence = peak - lowest, size = 2 * weight * prominence / fmax(1, pow(at_peak[0] * mean, 2));
+    if (height > lowest + prominence / 2) continue;
+    peak = lowest = height;
+    if (prominence <= 2 * record || size <= plan->tolerance / 4) continue;
+    record = prominence;
+    last = at_peak[0];
+    const double turns = at_peak[1] * plan->horizon;
+    if (turns > MAX_TURNS || turns * at_peak[0] * plan->x_min > MAX_CELLS) {
       found.unresolved = fmax(found.unresolved, size);
     } else {
-      found.frequency[0] = u;
-      found.frequency[1] = in_time;
+      memcpy(found.frequency, at_peak, sizeof at_peak);
     }
   }
   return found;

@@ -16,7 +16,8 @@ typedef struct {
   double unresolved;   /* the relative size of the ripples beyond */
 } ls_ripples;
 
-/* For the probability of ruin by the plan's horizon. `lattice` has the atoms, or is NULL. */
-ls_ripples ls_ripples_in_time(ls_context *context, const ls_model *model, const ls_measure *lattice, const ls_horizon_plan *plan);
+/* For the probability of ruin by the plan's horizon. `lattice` has the atoms, or is NULL. At most
+ * `late_share` <= 1 of the probability comes from around the horizon or later. */
+ls_ripples ls_ripples_in_time(ls_context *context, const ls_model *model, const ls_measure *lattice, const ls_horizon_plan *plan, double late_share);
 
 #endif

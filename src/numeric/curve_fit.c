@@ -62,10 +62,14 @@ static outlook look_beyond(const builder *self, int side) {
     return (outlook){{0, side < 0 ? 0 : -3, level}, level * weight, 1, at_limit || noisy};
   }
   const double fall = side < 0 ? power + self->plan.head_weight + 1 : self->plan.discount * outer - power - 1;
-  const double bend = fabs(power - before) / fabs(log(outer / inner) / 2);
+  /* Samples that are far noisier than asked for only get worse further out. */
+  const double half = fabs(log(outer / inner) / 2), noise = piece->error / fabs(value);
+  const double blur = self->plan.pointwise && noise > 500 * self->plan.fit.tolerance ? noise / half / 4 : 0;
+  const double bend = fmax(fabs(power - before), blur) / half;
   const double doubt = side > 0 && self->plan.discount > 0 ? 1 : fmin(1, bend * (1 + 1 / fall) / fall);
   if (!(fall > 1e-6)) return (outlook){{value, power, fabs(value)}, INFINITY, 1, at_limit};
-  return (outlook){{value, power, doubt * fabs(value) + piece->error}, fabs(value) * weight / fall, doubt, at_limit};
+  return (outlook){{value, power, doubt * fabs(value) + piece->error}, fabs(value) * weight / fall, doubt,
+ at_limit || (fabs(power - before) < blur && doubt < 1)};
 }
 
 static double weighted_total(const builder *self, int side, size_t first) {

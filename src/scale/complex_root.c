@@ -67,7 +67,7 @@ static double find_growth_bound(problem *self) {
   const double floor = lowest_point(self);
   if (!follow_root(self, &path, n_complex(n_re(start.q), self->task->q_imaginary), floor)) return n_re(phi);
   follow_root(self, &path, problem_rate(self), floor);
-  return n_re(path.root);
+  return fmax(n_re(path.root), floor);
 }
 
 double problem_growth_bound(problem *self) {

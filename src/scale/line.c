@@ -87,7 +87,8 @@ static stretch *stretch_of(line *self, double x) {
   }
   const problem *state = self->planner->problem;
   const size_t mark = scratch_mark();
-  const double aim = state->task->request.aim;
+  /* A function that oscillates is wanted near its zeros too. */
+  const double aim = ls_is_discounted(state->task) ? state->task->request.aim : 1e-12;
   const double nats = precision_bits() == DBL_MANT_DIG ? fmin(37, fmax(29, 9 - log(aim)))
                                                        : 0.8 * M_LN2 * precision_bits();
   const plan split = plan_for_band(self->planner, x_min, LS_NARROW_BAND);
