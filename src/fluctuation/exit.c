@@ -30,7 +30,8 @@ static wide creeping(sources *from, const ls_place *at) {
   if (at->x >= at->upper && at->upper < INFINITY) return wide_real(0);
   if (at->x == 0) return wide_real(!ls_bounded_variation(state->task->model));
   if (at->x < 0 || !state->traits->gaussian) return wide_real(0);
-  return wide_scale(stopped_at_barrier(from, OF_MINIMA, n_real(at->x), n_real(at->upper)), state->process->gaussian);
+  return wide_scale(stopped_at_barrier(from, OF_MINIMA, n_real(at->x), n_real(at->upper)),
+                    state->process->gaussian);
 }
 
 /* Z(x) / Z(a). A start below 0 is lifted to 0 at once. */
@@ -46,7 +47,8 @@ static wide exit_from_supremum(sources *from, const ls_place *at) {
   const num a = n_real(at->upper), room = distance_between(at->upper, fmax(at->x, 0));
   const wide share = wide_div(source_at(from, OF_MINIMA, a), source_at(from, OF_W_SLOPE, a));
   const wide later = wide_mul(share, source_at(from, OF_W, room));
-  return wide_add(source_at(from, OF_PASSAGE, room), wide_scale(later, n_div(state->q, problem_phi(state))));
+  return wide_add(source_at(from, OF_PASSAGE, room),
+                  wide_scale(later, n_div(state->q, problem_phi(state))));
 }
 
 /* W'(x) / W(x) = Phi + C(x) / W(x) */

@@ -19,7 +19,8 @@ typedef struct {
 static inline ls_result ls_result_of(ls_estimate found, ls_route route) {
   const bool exact = found.error < 1e-290 || isinf(found.value); /* or out of range */
   const double error = exact ? 0 : found.error / fabs(found.value);
-  return (ls_result){found.value, isnan(error) || isnan(found.value) ? INFINITY : error, route, NULL};
+  return (ls_result){found.value, isnan(error) || isnan(found.value) ? INFINITY : error, route,
+                     NULL};
 }
 
 typedef struct {

@@ -15,32 +15,73 @@ typedef struct {
   ls_minima minima;
 } job;
 
+typedef struct {
+  ls_estimate value;
+  double size; /* what the error is relative to */
+} expectation;
+
+/* Notes the signs that a penalty takes, or gives its modulus. */
+typedef struct {
+  const ls_penalty *penalty;
+  bool modulus, positive, negative;
+} watched_penalty;
+
+static void watch(void *data, const ls_ruin_state *states, size_t n, double *out) {
+  watched_penalty *self = data;
+  self->penalty->at(self->penalty->data, states, n, out);
+  for (size_t i = 0; i < n; i++) {
+    self->positive |= out[i] > 0;
+    self->negative |= out[i] < 0;
+    if (self->modulus) out[i] = fabs(out[i]);
+  }
+}
+
 /* Whether the process runs for some time from this start. */
 static bool runs(const job *self, const ls_place *place) {
   const bool leaves_zero = place->x == 0 && ls_bounded_variation(self->batch->task.model);
-  return (place->x > 0 || leaves_zero) && place->x < place->upper && self->batch->task.model->traits->has_jumps;
+  return (place->x > 0 || leaves_zero) && place->x < place->upper &&
+         self->batch->task.model->traits->has_jumps;
 }
 
 static void set_up(job *self) {
   double low = INFINITY, high = 0;
-  for (const ls_place *place = self->batch->places; place < self->batch->places + self->batch->count; place++) {
+  for (const ls_place *place = self->batch->places;
+       place < self->batch->places + self->batch->count; place++) {
     if (!runs(self, place)) continue;
     const double top = place->upper < INFINITY ? place->upper : place->x;
     if (top > 0) low = fmin(low, place->x > 0 ? place->x : top);
     high = fmax(high, top);
   }
   self->measure = ls_measure_new(self->context, &self->batch->task, high > 0 ? high : 1);
-  if (high == 0) low = high = self->measure->part_count ? self->measure->parts->low : self->measure->atoms.at[0];
+  if (high == 0)
+    low = high = self->measure->part_count ? self->measure->parts->low : self->measure->atoms.at[0];
   self->minima = ls_minima_new(self->context, &self->batch->task, self->measure, low, high);
 }
 
 static _Noreturn void fail_infinite(const ls_context *context) {
-  ls_fail(context, "`penalty` has no finite expectation at ruin for `model`: it grows too fast for the "
-                   "tail of the jumps, or is too singular at 0.");
+  ls_fail(context,
+          "`penalty` has no finite expectation at ruin for `model`: it grows too fast for the "
+          "tail of the jumps, or is too singular at 0.");
 }
 
-static void add_jumps(job *self, ls_context *local, const ls_penalty *penalty, const ls_window *window,
-                      const ls_place *places, size_t count, ls_expectation *out) {
+static ls_estimate *expect(job *self, ls_context *local, watched_penalty *watched,
+                           const ls_window *window, const ls_starts *starts) {
+  ls_penalty penalty = *watched->penalty;
+  penalty.at = watch;
+  penalty.data = watched;
+  const double share = penalty.uses_minimum ? 100 : window ? 2e4 : 1e3;
+  const ls_penalty_rate rate = {local, self->measure, &penalty, window,
+                                fmax(starts->tolerance / share, 1e-14)};
+  ls_estimate *found = ls_alloc(local, starts->count, sizeof *found);
+  if (!(penalty.uses_minimum ? ls_expect_three : ls_expect_two)(&self->minima, &rate, starts,
+                                                                found))
+    fail_infinite(local);
+  return found;
+}
+
+static void add_jumps(job *self, ls_context *local, const ls_penalty *penalty,
+                      const ls_window *window, const ls_place *places, size_t count,
+                      expectation *out) {
   double *x = ls_alloc(local, count, sizeof *x);
   ls_starts starts = {x, 0, places->upper, self->batch->task.request.tolerance};
   for (size_t i = 0; i < count; i++) {
@@ -48,23 +89,27 @@ static void add_jumps(job *self, ls_context *local, const ls_penalty *penalty, c
   }
   if (starts.count == 0) return;
   if (!self->measure) set_up(self);
-  const double share = penalty->uses_minimum ? 100 : window ? 2e4 : 1e3;
-  const ls_penalty_rate rate = {local, self->measure, penalty, window, fmax(starts.tolerance / share, 1e-14)};
-  ls_expectation *found = ls_alloc(local, starts.count, sizeof *found);
-  if (!(penalty->uses_minimum ? ls_expect_three : ls_expect_two)(&self->minima, &rate, &starts, found)) fail_infinite(local);
+  watched_penalty watched = {penalty, false, false, false};
+  const ls_estimate *found = expect(self, local, &watched, window, &starts), *sizes = found;
+  for (size_t i = 0; i < starts.count; i++)
+    watched.modulus |= found[i].error > starts.tolerance * fabs(found[i].value) / 2;
+  starts.tolerance = 0.01;
+  if (watched.modulus && watched.positive && watched.negative)
+    sizes = expect(self, local, &watched, window, &starts);
   for (size_t i = 0; i < count; i++) {
-    if (runs(self, &places[i])) out[i] = *found++;
+    if (runs(self, &places[i])) out[i] = (expectation){*found++, fabs(sizes++->value)};
   }
 }
 
 /* Ruin at the start, and creeping: the penalty at one state, times the chance of it. */
-static void add_certain_states(const job *self, ls_context *local, const ls_penalty *penalty, const ls_place *places,
-                               size_t count, ls_expectation *out) {
+static void add_certain_states(const job *self, ls_context *local, const ls_penalty *penalty,
+                               const ls_place *places, size_t count, expectation *out) {
   ls_batch batch = {self->batch->task, places, count, NULL};
   ls_request *request = &batch.task.request;
   request->log_scale = false;
   request->aim = request->tolerance = fmax(request->tolerance / 8, 1e-13);
-  if (batch.task.model->traits->fidelity.tolerance == 0) request->aim = request->tolerance = fmin(request->aim, 1e-12);
+  if (batch.task.model->traits->fidelity.tolerance == 0)
+    request->aim = request->tolerance = fmin(request->aim, 1e-12);
   ls_result *chances = ls_alloc(local, count, sizeof *chances);
   const ls_functional *creeping = ls_find_functional("creeping");
   creeping->compute(local, creeping, &batch, chances);
@@ -80,45 +125,64 @@ static void add_certain_states(const job *self, ls_context *local, const ls_pena
     if (chances[i].value == 0) continue;
     const double value = creal(chances[i].value) * *values++;
     if (!isfinite(value) && places[i].x >= 0) fail_infinite(local);
-    out[i] = (ls_expectation){ls_plus(out[i].value, (ls_estimate){value, chances[i].error > 0 ? fabs(value) * chances[i].error : 0}), out[i].size + fabs(value)};
+    out[i] = (expectation){
+        ls_plus(out[i].value,
+                (ls_estimate){value, chances[i].error > 0 ? fabs(value) * chances[i].error : 0}),
+        out[i].size + fabs(value)};
   }
 }
 
-static ls_result result_of(const job *self, const ls_place *place, ls_expectation found) {
+static ls_result result_of(const job *self, const ls_place *place, expectation found) {
   const ls_task *task = &self->batch->task;
-  const bool may_be_ruined = task->q == 0 && task->model->mean.value <= 0 && task->model->traits->has_jumps;
-  if (place->x == INFINITY && place->upper == INFINITY && may_be_ruined) return (ls_result){NAN, INFINITY, LS_BY_FORMULA, NULL};
+  const bool may_be_ruined =
+      task->q == 0 && task->model->mean.value <= 0 && task->model->traits->has_jumps;
+  if (place->x == INFINITY && place->upper == INFINITY && may_be_ruined)
+    return (ls_result){NAN, INFINITY, LS_BY_FORMULA, NULL};
   const bool integrated = runs(self, place);
   const double error = found.value.error < 1e-290 ? 0 : found.value.error / found.size;
-  const double model_error = integrated ? 4 * (task->model->traits->fidelity.uncertainty + DBL_EPSILON) : 0;
-  return (ls_result){found.value.value, isnan(error + found.value.value) ? INFINITY : error + model_error,
+  const double model_error =
+      integrated ? 4 * (task->model->traits->fidelity.uncertainty + DBL_EPSILON) : 0;
+  return (ls_result){found.value.value,
+                     isnan(error + found.value.value) ? INFINITY : error + model_error,
                      integrated ? LS_BY_QUADRATURE : LS_BY_FORMULA, NULL};
 }
 
 /* The places come sorted by barrier and by y. */
-static void compute(ls_context *context, const ls_functional *functional, const ls_batch *batch, ls_result *results) {
+static void compute(ls_context *context, const ls_functional *functional, const ls_batch *batch,
+                    ls_result *results) {
   job self = {context, batch, functional->data, .measure = NULL};
   if (!self.rule && !batch->penalty) ls_fail(context, "There is no penalty.");
   ls_context *local = ls_child(context);
   for (size_t first = 0, end = 0; first < batch->count; first = end) {
     const ls_place *places = batch->places + first;
-    while (end < batch->count && batch->places[end].upper == places->upper && batch->places[end].y == places->y) end++;
+    while (end < batch->count && batch->places[end].upper == places->upper &&
+           batch->places[end].y == places->y)
+      end++;
     ls_release(local);
     ls_window window = self.rule ? self.rule->at(places->y) : (ls_window){{0, 0}, {0, 0}};
     const ls_penalty penalty = self.rule ? ls_window_penalty(local, &window) : *batch->penalty;
-    ls_expectation *found = ls_alloc(local, end - first, sizeof *found);
+    expectation *found = ls_alloc(local, end - first, sizeof *found);
     add_jumps(&self, local, &penalty, self.rule ? &window : NULL, places, end - first, found);
     add_certain_states(&self, local, &penalty, places, end - first, found);
-    for (size_t i = first; i < end; i++) results[i] = result_of(&self, &batch->places[i], found[i - first]);
+    for (size_t i = first; i < end; i++)
+      results[i] = result_of(&self, &batch->places[i], found[i - first]);
   }
 }
 
-static ls_window deficit_within(double y) { return (ls_window){{-INFINITY, INFINITY}, {-INFINITY, y}}; }
-static ls_window deficit_beyond(double y) { return (ls_window){{-INFINITY, INFINITY}, {y, INFINITY}}; }
-static ls_window surplus_within(double y) { return (ls_window){{-INFINITY, y}, {-INFINITY, INFINITY}}; }
-static ls_window surplus_beyond(double y) { return (ls_window){{y, INFINITY}, {-INFINITY, INFINITY}}; }
+static ls_window deficit_within(double y) {
+  return (ls_window){{-INFINITY, INFINITY}, {-INFINITY, y}};
+}
+static ls_window deficit_beyond(double y) {
+  return (ls_window){{-INFINITY, INFINITY}, {y, INFINITY}};
+}
+static ls_window surplus_within(double y) {
+  return (ls_window){{-INFINITY, y}, {-INFINITY, INFINITY}};
+}
+static ls_window surplus_beyond(double y) {
+  return (ls_window){{y, INFINITY}, {-INFINITY, INFINITY}};
+}
 
-#define DEFINE_WINDOW(name)                    \
+#define DEFINE_WINDOW(name)                      \
   static const window_rule name##_rule = {name}; \
   const ls_functional ls_##name##_functional = {#name, compute, &name##_rule, 1}
 

@@ -21,17 +21,21 @@ typedef struct {
   double tilt, rate;
 } bound;
 
-static double log_bound(const job *self, bound at, double x) { return at.rate * self->horizon - at.tilt * x; }
+static double log_bound(const job *self, bound at, double x) {
+  return at.rate * self->horizon - at.tilt * x;
+}
 
 static bool improves_beyond(const job *self, double tilt, double x) {
   const jet psi = exponent_at(self->task->model->in_double, n_real(-tilt), 1);
-  return n_finite(psi.d[0]) && n_finite(psi.d[1]) && (n_sign(psi.d[0]) < 0 || -n_re(psi.d[1]) * self->horizon < x);
+  return n_finite(psi.d[0]) && n_finite(psi.d[1]) &&
+         (n_sign(psi.d[0]) < 0 || -n_re(psi.d[1]) * self->horizon < x);
 }
 
 static bound best_bound(const job *self, double x) {
   const double edge = -self->task->model->traits->edge;
   if (edge == 0) return (bound){0, 0};
-  double low = 0, high = fmin(1 / (x > 0 ? x : self->task->model->drift.value * self->horizon), edge);
+  double low = 0,
+         high = fmin(1 / (x > 0 ? x : self->task->model->drift.value * self->horizon), edge);
   for (int turn = 0; turn < 250 && high < edge && improves_beyond(self, high, x); turn++) {
     low = high;
     high = fmin(16 * high, edge);
@@ -40,7 +44,8 @@ static bound best_bound(const job *self, double x) {
     const double middle = (low + high) / 2;
     *(improves_beyond(self, middle, x) ? &low : &high) = middle;
   }
-  const num psi = low > 0 ? exponent_at(self->task->model->in_double, n_real(-low), 0).d[0] : n_real(0);
+  const num psi =
+      low > 0 ? exponent_at(self->task->model->in_double, n_real(-low), 0).d[0] : n_real(0);
   return (bound){low, fmax(n_re(psi), 0)};
 }
 
@@ -48,13 +53,15 @@ static bool is_at_kink(const job *self, double x) {
   if (!self->measure) return false;
   const double low = x * (1 - 1e-13), high = x * (1 + 1e-13);
   const ls_points kinks = self->measure->kinks;
-  return ls_atomic_rate(self->measure, low, high) > 0 || ls_points_up_to(kinks, low) < ls_points_up_to(kinks, high);
+  return ls_atomic_rate(self->measure, low, high) > 0 ||
+         ls_points_up_to(kinks, low) < ls_points_up_to(kinks, high);
 }
 
 static double worst_error(const ls_horizon_point *points, size_t n, bool of_rounding) {
   double worst = 0;
   for (size_t i = 0; i < n; i++) {
-    const double error = (of_rounding ? points[i].rounding : points[i].found.error) / fabs(points[i].found.value);
+    const double error =
+        (of_rounding ? points[i].rounding : points[i].found.error) / fabs(points[i].found.value);
     worst = fmax(worst, isnan(error) ? INFINITY : error);
   }
   return worst;
@@ -68,16 +75,21 @@ static void invert(const job *self, ls_horizon_plan plan, ls_horizon_point *poin
     size_t count = 0;
     double smallest = 1;
     for (size_t i = 0; i < n; i++) {
-      if (!(worst_error(&points[i], 1, true) > plan.tolerance * (turn ? 0.7 : 0.25)) || isnan(points[i].found.value)) continue;
+      if (!(worst_error(&points[i], 1, true) > plan.tolerance * (turn ? 0.7 : 0.25)) ||
+          isnan(points[i].found.value))
+        continue;
       const ls_estimate found = (trial[count++] = points[i]).found;
-      smallest = fmin(smallest, found.value > 4 * found.error ? found.value : exp(-1.3 * plan.nats));
+      smallest =
+          fmin(smallest, found.value > 4 * found.error ? found.value : exp(-1.3 * plan.nats));
     }
     const double nats = 4 - log(plan.tolerance * smallest);
     if (count == 0 || (turn > 0 && self->task->model->traits->doubles_only)) return;
     const bool in_doubles = turn == 0 && (nats < 45 || self->task->model->traits->doubles_only);
-    plan.nats = in_doubles ? fmax(33, fmin(nats, 45)) : fmax(nats, plan.bits > DBL_MANT_DIG ? 1.5 * plan.nats : 30);
+    plan.nats = in_doubles ? fmax(33, fmin(nats, 45))
+                           : fmax(nats, plan.bits > DBL_MANT_DIG ? 1.5 * plan.nats : 30);
     plan.bits = in_doubles ? DBL_MANT_DIG : (int)fmax(120, (1.6 * plan.nats + 20) / M_LN2);
-    (in_doubles ? ls_invert_twice_double : ls_invert_twice_multi)(self->context, self->task, &plan, trial, count);
+    (in_doubles ? ls_invert_twice_double : ls_invert_twice_multi)(self->context, self->task, &plan,
+                                                                  trial, count);
     if (isnan(trial->found.value)) return;
     for (size_t i = 0, k = 0; i < n && k < count; i++) {
       if (points[i].x != trial[k].x) continue;
@@ -95,7 +107,9 @@ static ls_result result_of(const job *self, ls_point point, double exponent) {
   if (fidelity->noise_span > 0) point.error += fidelity->noise * exp(fmin(700, -exponent));
   const double error = ls_point_error(&point, 0, log_scale);
   point.value = point.value < 0 ? 0 : point.value;
-  return (ls_result){fmin(ls_point_result(&point, 0, log_scale), isnan(point.value) ? NAN : !log_scale), error, point.route, NULL};
+  return (ls_result){
+      fmin(ls_point_result(&point, 0, log_scale), isnan(point.value) ? NAN : !log_scale), error,
+      point.route, NULL};
 }
 
 /* Ruin after T has at most the chance exp(psi(-r) T - r x), wherever psi(-r) < 0. */
@@ -110,14 +124,17 @@ static double late_share(const job *self, const ls_horizon_plan *plan) {
 static double allow_for_ripples(const job *self, ls_horizon_plan *plan) {
   const ls_model *model = self->task->model;
   if (model->traits->span == 0) return 0;
-  const ls_ripples ripples = ls_ripples_in_time(self->context, model, plan->less_atomic ? NULL : self->measure, plan, late_share(self, plan));
+  const ls_ripples ripples = ls_ripples_in_time(
+      self->context, model, plan->less_atomic ? NULL : self->measure, plan, late_share(self, plan));
   plan->least_cutoff[0] = 1.5 * ripples.frequency[0];
   plan->least_cutoff[1] = 1.5 * ripples.frequency[1];
   if (plan->x_min > 0 && self->measure && self->measure->atoms.count > 1) {
     /* A ripple in x takes n claims to get there, and each damps it by the mean over its length. */
-    const double claims = ceil(plan->x_min / model->traits->span), mean = ls_mean_atom(self->measure);
+    const double claims = ceil(plan->x_min / model->traits->span),
+                 mean = ls_mean_atom(self->measure);
     const double limit = fmin(pow(4 / plan->tolerance, 1 / (claims + 1)) / mean, 2e4 / plan->x_min);
-    plan->least_cutoff[0] = fmax(plan->least_cutoff[0], 1.5 * ls_highest_resonance(self->context, self->measure, limit));
+    plan->least_cutoff[0] = fmax(plan->least_cutoff[0],
+                                 1.5 * ls_highest_resonance(self->context, self->measure, limit));
   }
   return ripples.unresolved;
 }
@@ -125,19 +142,31 @@ static double allow_for_ripples(const job *self, ls_horizon_plan *plan) {
 static ls_horizon_plan plan_for(const job *self, double x) {
   const bound shift = best_bound(self, x);
   const double tolerance = self->task->request.tolerance;
-  return (ls_horizon_plan){self->horizon, x > 0 ? ls_band_start(ls_first_octave(x, LS_NARROW_BAND)) : 0, shift.tilt, shift.rate,
-                           fmin(9 - log(fmin(tolerance, 1e-8)), 40), DBL_MANT_DIG, {0, 0}, self->sums && self->other_rate > 0, tolerance};
+  return (ls_horizon_plan){self->horizon,
+                           x > 0 ? ls_band_start(ls_first_octave(x, LS_NARROW_BAND)) : 0,
+                           shift.tilt,
+                           shift.rate,
+                           fmin(9 - log(fmin(tolerance, 1e-8)), 40),
+                           DBL_MANT_DIG,
+                           {0, 0},
+                           self->sums && self->other_rate > 0,
+                           tolerance};
 }
 
 /* Serves the first place that is open, and the others that its plan suits. */
-static void serve(const job *self, const ls_place *places, const bound *bounds, bool *open, size_t count, ls_result *results) {
+static void serve(const job *self, const ls_place *places, const bound *bounds, bool *open,
+                  size_t count, ls_result *results) {
   ls_horizon_plan plan = plan_for(self, places->x);
   ls_horizon_point *points = ls_alloc(self->context, count, sizeof *points);
   size_t *members = ls_alloc(self->context, count, sizeof *members), n = 0;
   for (size_t i = 0; i < count; i++) {
     const double x = places[i].x, exponent = log_bound(self, *bounds, x);
-    if (!open[i] || (i > 0 && !(x >= plan.x_min && x <= 2 * plan.x_min && exponent < log_bound(self, bounds[i], x) + 2))) continue;
-    const double known = plan.less_atomic ? exp(log(ls_ruin_by_sums(self->sums, x).value) - self->other_rate * self->horizon - exponent) : 0;
+    if (!open[i] || (i > 0 && !(x >= plan.x_min && x <= 2 * plan.x_min &&
+                                exponent < log_bound(self, bounds[i], x) + 2)))
+      continue;
+    const double known = plan.less_atomic ? exp(log(ls_ruin_by_sums(self->sums, x).value) -
+                                                self->other_rate * self->horizon - exponent)
+                                          : 0;
     points[n] = (ls_horizon_point){x, known, is_at_kink(self, x), .rounding = 0};
     members[n++] = i;
     open[i] = false;
@@ -146,7 +175,8 @@ static void serve(const job *self, const ls_place *places, const bound *bounds, 
   invert(self, plan, points, n);
   for (size_t k = 0; k < n; k++) {
     const ls_estimate found = points[k].found;
-    const ls_point point = {found.value, found.error + ripples * fabs(found.value), 0, 0, LS_BY_DOUBLE_LINE};
+    const ls_point point = {found.value, found.error + ripples * fabs(found.value), 0, 0,
+                            LS_BY_DOUBLE_LINE};
     results[members[k]] = result_of(self, point, log_bound(self, *bounds, points[k].x));
   }
 }
@@ -172,13 +202,20 @@ static bool is_plain(const job *self, double x, bound *shift, ls_result *result)
 /* The time of ruin has kinks where the paths that meet only atoms pass one of them. */
 static void find_sums(job *self, const ls_place *places, size_t count) {
   const ls_model *model = self->task->model;
-  if (!self->measure || self->measure->atoms.count == 0 || !model->traits->finite_activity || model->traits->gaussian) return;
+  if (!self->measure || self->measure->atoms.count == 0 || !model->traits->finite_activity ||
+      model->traits->gaussian)
+    return;
   double highest = 0;
-  for (size_t i = 0; i < count; i++) highest = fmax(highest, places[i].x < INFINITY ? places[i].x : 0);
+  for (size_t i = 0; i < count; i++)
+    highest = fmax(highest, places[i].x < INFINITY ? places[i].x : 0);
   self->other_rate = ls_continuous_rate(self->measure, 0, INFINITY).value;
-  if (self->other_rate > 0) self->other_rate = -n_re(term_at(term_reduced(self->context, model->in_double, ONLY_ATOMS), n_real(0), FORM_PLAIN, 0).d[0]);
+  if (self->other_rate > 0)
+    self->other_rate = -n_re(
+        term_at(term_reduced(self->context, model->in_double, ONLY_ATOMS), n_real(0), FORM_PLAIN, 0)
+            .d[0]);
   if (self->horizon > 0 && self->other_rate * self->horizon < 30)
-    self->sums = ls_claim_sums_new(self->context, self->measure, model->drift.value, self->horizon, highest);
+    self->sums =
+        ls_claim_sums_new(self->context, self->measure, model->drift.value, self->horizon, highest);
 }
 
 static void by_horizon(job self, const ls_place *places, size_t count, ls_result *results) {
@@ -197,21 +234,25 @@ static void by_horizon(job self, const ls_place *places, size_t count, ls_result
 }
 
 /* The places come sorted by horizon. */
-static void compute(ls_context *context, const ls_functional *functional, const ls_batch *batch, ls_result *results) {
+static void compute(ls_context *context, const ls_functional *functional, const ls_batch *batch,
+                    ls_result *results) {
   (void)functional;
-  const ls_measure *measure = batch->task.model->traits->kink_count ? ls_measure_new(context, &batch->task, 1) : NULL;
+  const ls_measure *measure =
+      batch->task.model->traits->kink_count ? ls_measure_new(context, &batch->task, 1) : NULL;
   ls_context *local = ls_child(context);
   for (size_t first = 0, end = 0; first < batch->count; first = end) {
     const ls_place *places = batch->places + first;
     while (end < batch->count && batch->places[end].y == places->y) end++;
     ls_release(local);
     if (places->y < INFINITY) {
-      by_horizon((job){local, &batch->task, measure, places->y, NULL, 0}, places, end - first, results + first);
+      by_horizon((job){local, &batch->task, measure, places->y, NULL, 0}, places, end - first,
+                 results + first);
       continue;
     }
     const ls_functional *ever = ls_find_functional("exit_down");
     ls_batch endless = {batch->task, places, end - first, NULL};
-    endless.task.request.aim = fmin(endless.task.request.aim, fmax(1e-12, batch->task.model->traits->fidelity.aim));
+    endless.task.request.aim =
+        fmin(endless.task.request.aim, fmax(1e-12, batch->task.model->traits->fidelity.aim));
     ever->compute(local, ever, &endless, results + first);
   }
 }

@@ -40,15 +40,21 @@ typedef struct {
 } inverter;
 
 static size_t node_count(const inverter *self, int side, double factor) {
-  return side == IN_Z && self->plan->x_min == 0 ? 0 : (size_t)fmin(1e9, lowpass_node_count(&self->rules[side], factor * self->cutoffs[side]));
+  return side == IN_Z && self->plan->x_min == 0
+             ? 0
+             : (size_t)fmin(1e9,
+                            lowpass_node_count(&self->rules[side], factor * self->cutoffs[side]));
 }
 
 static num node_at(const inverter *self, int side, size_t k) {
-  const num node = n_complex(self->rules[side].abscissa, ((double)k + 0.5) * self->rules[side].step);
+  const num node =
+      n_complex(self->rules[side].abscissa, ((double)k + 0.5) * self->rules[side].step);
   return n_exact(n_shift(node, side == IN_Z ? -self->plan->tilt : self->plan->rate));
 }
 
-static num rest_of(const sheet *self, num z) { return exponent_without_line(self->state.process, z, self->form, 0).d[0]; }
+static num rest_of(const sheet *self, num z) {
+  return exponent_without_line(self->state.process, z, self->form, 0).d[0];
+}
 
 /* The constant is the drift or the mean, whichever leaves less to cancel. */
 static sheet sheet_of(const inverter *self, const problem *state, const term *process) {
@@ -56,14 +62,16 @@ static sheet sheet_of(const inverter *self, const problem *state, const term *pr
   made.state.process = process;
   made.state.q = n_real_part(node_at(self, IN_Q, 0));
   const num phi = problem_positive_root(&made.state);
-  made.path = (root_path){n_copy(made.state.q), n_copy(phi), n_copy(exponent_at(process, phi, 1).d[1])};
+  made.path =
+      (root_path){n_copy(made.state.q), n_copy(phi), n_copy(exponent_at(process, phi, 1).d[1])};
   if (process != state->process) {
     made.killing = n_neg(rest_of(&made, n_real(0)));
   } else if (self->plan->x_min > 0) {
     const num z = node_at(self, IN_Z, 2);
     const magnitude plain = rest_of(&made, z).size / z.size + rest_of(&made, phi).size / phi.size;
     made.form = FORM_CENTRED;
-    if (!(rest_of(&made, z).size / z.size + rest_of(&made, phi).size / phi.size < plain)) made.form = FORM_PLAIN;
+    if (!(rest_of(&made, z).size / z.size + rest_of(&made, phi).size / phi.size < plain))
+      made.form = FORM_PLAIN;
   }
   return made;
 }
@@ -76,13 +84,15 @@ static void extend_in_z(const inverter *self, sheet *own, size_t count) {
   const size_t mark = scratch_mark();
   if (again) {
     own->nodes[IN_Z].count = 0;
-    term_announce_grid(self->context, process, n_re(node_at(self, IN_Z, 0)), self->rules[IN_Z].step, count);
+    term_announce_grid(self->context, process, n_re(node_at(self, IN_Z, 0)), self->rules[IN_Z].step,
+                       count);
   }
   for (size_t k = own->nodes[IN_Z].count; k < count; k++) {
     if (k % 64 == 0) ls_poll(self->context);
     const num z = node_at(self, IN_Z, k), rest = rest_of(own, z);
     const num psi = n_mul_add(own->form == FORM_PLAIN ? process->drift : process->mean, z, rest);
-    *LS_PUSH(self->context, own->nodes[IN_Z]) = (line_node){n_keep(psi), n_keep(n_div(n_add(rest, own->killing), z))};
+    *LS_PUSH(self->context, own->nodes[IN_Z]) =
+        (line_node){n_keep(psi), n_keep(n_div(n_add(rest, own->killing), z))};
     scratch_release(mark);
   }
 }
@@ -92,7 +102,8 @@ static void extend_in_q(const inverter *self, sheet *own, size_t count) {
   for (size_t k = own->nodes[IN_Q].count; k < count; k++) {
     const num q = node_at(self, IN_Q, k);
     const num phi = follow_root(&own->state, &own->path, q, 0) ? own->path.root : n_real(NAN);
-    *LS_PUSH(self->context, own->nodes[IN_Q]) = (line_node){n_keep(q), n_keep(n_div(n_add(rest_of(own, phi), own->killing), phi))};
+    *LS_PUSH(self->context, own->nodes[IN_Q]) =
+        (line_node){n_keep(q), n_keep(n_div(n_add(rest_of(own, phi), own->killing), phi))};
     scratch_release(mark);
   }
 }
@@ -108,8 +119,10 @@ static section section_at(inverter *self, double factor) {
     cauchy_term *terms = ls_alloc(self->context, count, sizeof *terms);
     for (size_t k = 0; k < count; k++) {
       const line_node *node = &own->nodes[IN_Q].at[k];
-      const num fade = lowpass_fade(rule, n_over(n_imaginary_part(node->point), factor * self->cutoffs[IN_Q]));
-      const num phase = n_exp(n_scale(n_shift(node->point, -self->plan->rate), self->plan->horizon));
+      const num fade =
+          lowpass_fade(rule, n_over(n_imaginary_part(node->point), factor * self->cutoffs[IN_Q]));
+      const num phase =
+          n_exp(n_scale(n_shift(node->point, -self->plan->rate), self->plan->horizon));
       const num share = n_div(n_scale(fade, (s ? -0.5 : 0.5) * rule->step), n_pi());
       const num weight = n_div(n_mul(share, phase), n_add(node->point, own->killing));
       terms[k] = (cauchy_term){node->point, {n_keep(weight), n_keep(n_mul(weight, node->excess))}};
@@ -149,7 +162,8 @@ static num stored_at(const void *data, num w) {
 }
 
 /* The values at the points, with the cutoff in z times `factor`. */
-static ls_estimate *values_of(ls_context *local, inverter *self, section *part, double factor, const ls_horizon_point *points, size_t n) {
+static ls_estimate *values_of(ls_context *local, inverter *self, section *part, double factor,
+                              const ls_horizon_point *points, size_t n) {
   ls_estimate *out = ls_alloc(local, n, sizeof *out);
   ready_sum ready = {.exact = NULL};
   const size_t mark = scratch_mark();
@@ -157,13 +171,15 @@ static ls_estimate *values_of(ls_context *local, inverter *self, section *part, 
     fill(self, part);
     const stored values = {part->values.at, self->rules[IN_Z].step};
     exponential_sum *sum = sum_new(local, n_real(0), (int)node_count(self, IN_Z, factor));
-    lowpass_invert(local, &self->rules[IN_Z], factor * self->cutoffs[IN_Z], (transform){stored_at, &values, NULL}, n_real(0), NULL, sum);
+    lowpass_invert(local, &self->rules[IN_Z], factor * self->cutoffs[IN_Z],
+                   (transform){stored_at, &values, NULL}, n_real(0), NULL, sum);
     sum_decohere(sum, 2 * self->plan->x_min);
     ready = make_ready(local, sum);
   }
   for (size_t i = 0; i < n; i++) {
     ls_poll(local);
-    const num value = points[i].x > 0 ? ready_at(&ready, n_real(points[i].x)) : n_div(part->at_origin, self->sheets->state.process->drift);
+    const num value = points[i].x > 0 ? ready_at(&ready, n_real(points[i].x))
+                                      : n_div(part->at_origin, self->sheets->state.process->drift);
     out[i] = (ls_estimate){n_re(value) + points[i].known, (double)value.error};
     scratch_release(mark);
   }
@@ -172,13 +188,16 @@ static ls_estimate *values_of(ls_context *local, inverter *self, section *part, 
 
 /* Sets the points' values, and the largest relative changes in z and in q that are not rounding.
  * Exactly at a kink, the error is in proportion to the blur, and is extrapolated away. */
-static void assess(inverter *self, ls_horizon_point *points, size_t n, bool can_extrapolate, double changes[2]) {
+static void assess(inverter *self, ls_horizon_point *points, size_t n, bool can_extrapolate,
+                   double changes[2]) {
   ls_context *local = ls_child(self->context);
-  const ls_estimate *best = values_of(local, self, &self->fine, 1, points, n), *half = values_of(local, self, &self->fine, 0.5, points, n);
+  const ls_estimate *best = values_of(local, self, &self->fine, 1, points, n),
+                    *half = values_of(local, self, &self->fine, 0.5, points, n);
   const ls_estimate *in_q = values_of(local, self, &self->coarse, 1, points, n), *quarter = NULL;
   changes[IN_Z] = changes[IN_Q] = 0;
   for (size_t i = 0; i < n; i++) {
-    double value = best[i].value, change[2] = {fabs(value - half[i].value), fabs(value - in_q[i].value)};
+    double value = best[i].value,
+           change[2] = {fabs(value - half[i].value), fabs(value - in_q[i].value)};
     if (points[i].at_kink && can_extrapolate) {
       if (!quarter) quarter = values_of(local, self, &self->fine, 0.25, points, n);
       const double second = fabs(2 * value - 3 * half[i].value + quarter[i].value);
@@ -189,7 +208,8 @@ static void assess(inverter *self, ls_horizon_point *points, size_t n, bool can_
     points[i].found = (ls_estimate){value, rounding + change[IN_Z] + change[IN_Q]};
     points[i].rounding = rounding;
     for (int side = 0; side < 2; side++) {
-      if (change[side] > 2 * rounding) changes[side] = fmax(changes[side], change[side] / fabs(value));
+      if (change[side] > 2 * rounding)
+        changes[side] = fmax(changes[side], change[side] / fabs(value));
     }
   }
   ls_discard(self->context, local);
@@ -198,16 +218,21 @@ static void assess(inverter *self, ls_horizon_point *points, size_t n, bool can_
 /* The share of a few seconds that the cutoffs times these factors would take. */
 static double cost_of(const inverter *self, double z_factor, double q_factor) {
   const ls_traits *traits = self->sheets->state.traits;
-  const double zs = (double)node_count(self, IN_Z, z_factor), qs = (double)node_count(self, IN_Q, q_factor);
+  const double zs = (double)node_count(self, IN_Z, z_factor),
+               qs = (double)node_count(self, IN_Q, q_factor);
   double near = zs;
   if (self->sheets->nodes[IN_Z].count > 0 && self->fine.sums[0]) {
     size_t k = 0;
     const line_node *nodes = self->sheets->nodes[IN_Z].at;
-    while (k < self->sheets->nodes[IN_Z].count && !cauchy_is_far(self->fine.sums[0], nodes[k].point)) k++;
+    while (k < self->sheets->nodes[IN_Z].count &&
+           !cauchy_is_far(self->fine.sums[0], nodes[k].point))
+      k++;
     if (k < self->sheets->nodes[IN_Z].count) near = fmin(zs, (double)k * q_factor);
   }
-  if (precision_bits() > DBL_MANT_DIG) return self->sheet_count * (zs * qs / 3e6 + (zs + 8 * qs) * traits->work / 2e6);
-  return self->sheet_count * (near * qs / 4e8 + zs / 8e5 + qs / 4e5) + (zs * traits->grid_work + 5 * qs * traits->work) / 1.5e8;
+  if (precision_bits() > DBL_MANT_DIG)
+    return self->sheet_count * (zs * qs / 3e6 + (zs + 8 * qs) * traits->work / 2e6);
+  return self->sheet_count * (near * qs / 4e8 + zs / 8e5 + qs / 4e5) +
+         (zs * traits->grid_work + 5 * qs * fmin(traits->work, 3000)) / 1.5e8;
 }
 
 static void refine(inverter *self, ls_horizon_point *points, size_t n) {
@@ -217,10 +242,13 @@ static void refine(inverter *self, ls_horizon_point *points, size_t n) {
   for (int z_doublings = 0;;) { /* the cost ends it */
     double changes[2];
     assess(self, points, n, z_doublings > 0, changes);
-    const double worst = fmax(changes[IN_Z], changes[IN_Q]), limit = worst > tolerance / 4 ? 1 : 0.02;
+    const double worst = fmax(changes[IN_Z], changes[IN_Q]),
+                 limit = worst > tolerance / 4 ? 1 : 0.02;
     bool more[2] = {changes[IN_Z] > fmax(aim, worst / 8), changes[IN_Q] > fmax(aim, worst / 8)};
-    if (more[IN_Z] && more[IN_Q] && cost_of(self, 2, 2) > limit) more[changes[IN_Z] < worst ? IN_Z : IN_Q] = false;
-    if (!(more[IN_Z] || more[IN_Q]) || !(cost_of(self, 1 + more[IN_Z], 1 + more[IN_Q]) <= limit)) return;
+    if (more[IN_Z] && more[IN_Q] && cost_of(self, 2, 2) > limit)
+      more[changes[IN_Z] < worst ? IN_Z : IN_Q] = false;
+    if (!(more[IN_Z] || more[IN_Q]) || !(cost_of(self, 1 + more[IN_Z], 1 + more[IN_Q]) <= limit))
+      return;
     z_doublings += more[IN_Z];
     for (int side = 0; side < 2; side++) self->cutoffs[side] *= 1 + more[side];
     if (!more[IN_Q]) continue;
@@ -229,16 +257,25 @@ static void refine(inverter *self, ls_horizon_point *points, size_t n) {
   }
 }
 
-void LS_GENERIC(invert_twice)(ls_context *context, const ls_task *given, const ls_horizon_plan *plan, ls_horizon_point *points, size_t n) {
+void LS_GENERIC(invert_twice)(ls_context *context, const ls_task *given,
+                              const ls_horizon_plan *plan, ls_horizon_point *points, size_t n) {
   ls_context *local = ls_child(context);
   ls_task task = *given;
   const problem *state = problem_new(local, &task, plan->bits);
   const double lengths[2] = {plan->x_min > 0 ? plan->x_min : 1, plan->horizon};
-  inverter self = {local, plan, {lowpass_design(plan->nats, 2 * lengths[IN_Z]), lowpass_design(plan->nats, lengths[IN_Q])}, .sheet_count = 1 + plan->less_atomic};
-  for (int side = 0; side < 2; side++) self.cutoffs[side] = 2 * fmax(2.2 * self.rules[side].nats / lengths[side], plan->least_cutoff[side]);
+  inverter self = {
+      local,
+      plan,
+      {lowpass_design(plan->nats, 2 * lengths[IN_Z]), lowpass_design(plan->nats, lengths[IN_Q])},
+      .sheet_count = 1 + plan->less_atomic};
+  for (int side = 0; side < 2; side++)
+    self.cutoffs[side] =
+        2 * fmax(2.2 * self.rules[side].nats / lengths[side], plan->least_cutoff[side]);
   self.sheets[0] = sheet_of(&self, state, state->process);
-  if (plan->less_atomic) self.sheets[1] = sheet_of(&self, state, term_reduced(local, state->process, ONLY_ATOMS));
-  for (size_t i = 0; i < n; i++) points[i].found = (ls_estimate){NAN, points[i].rounding = INFINITY};
+  if (plan->less_atomic)
+    self.sheets[1] = sheet_of(&self, state, term_reduced(local, state->process, ONLY_ATOMS));
+  for (size_t i = 0; i < n; i++)
+    points[i].found = (ls_estimate){NAN, points[i].rounding = INFINITY};
   if (cost_of(&self, 1, 1) <= 2) refine(&self, points, n);
   ls_discard(context, local);
 }

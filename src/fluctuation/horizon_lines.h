@@ -26,7 +26,9 @@ typedef struct {
   double rounding;   /* the part of the error that more nats or bits would lower */
 } ls_horizon_point;
 
-void ls_invert_twice_double(ls_context *context, const ls_task *task, const ls_horizon_plan *plan, ls_horizon_point *points, size_t n);
-void ls_invert_twice_multi(ls_context *context, const ls_task *task, const ls_horizon_plan *plan, ls_horizon_point *points, size_t n);
+void ls_invert_twice_double(ls_context *context, const ls_task *task, const ls_horizon_plan *plan,
+                            ls_horizon_point *points, size_t n);
+void ls_invert_twice_multi(ls_context *context, const ls_task *task, const ls_horizon_plan *plan,
+                           ls_horizon_point *points, size_t n);
 
 #endif

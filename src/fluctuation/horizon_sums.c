@@ -8,15 +8,18 @@ struct ls_claim_sums {
   const ls_measure *measure;
   double premium, horizon;
   ls_points sums;
-  const int *next; /* by sum and by atom: the index of the two added; 0 if that is beyond the last */
+  const int
+      *next; /* by sum and by atom: the index of the two added; 0 if that is beyond the last */
 };
 
 /* Each atom keeps a place in the list: that of the first sum that it has not yet been added to. */
-ls_claim_sums *ls_claim_sums_new(ls_context *context, const ls_measure *measure, double premium, double horizon, double highest) {
+ls_claim_sums *ls_claim_sums_new(ls_context *context, const ls_measure *measure, double premium,
+                                 double horizon, double highest) {
   const size_t atoms = measure->atoms.count;
   const double level = highest + premium * horizon, expected = measure->rates_from[0] * horizon;
   const double claims = fmin(level / measure->atoms.at[0], expected + 12 * sqrt(expected) + 200);
-  const size_t most = (size_t)fmin(MAX_LINKS / (double)atoms, max_work / (claims + 1) / (double)(atoms + 4));
+  const size_t most =
+      (size_t)fmin(MAX_LINKS / (double)atoms, max_work / (claims + 1) / (double)(atoms + 4));
   if (most < 2) return NULL;
   ls_context *own = ls_child(context);
   double *sums = ls_alloc(own, most, sizeof *sums);
@@ -28,7 +31,8 @@ ls_claim_sums *ls_claim_sums_new(ls_context *context, const ls_measure *measure,
     if (least > level) break;
     sums[count] = least;
     for (size_t j = 0; j < atoms; j++) {
-      while (places[j] < count && sums[places[j]] + measure->atoms.at[j] <= least * (1 + same_sum)) next[places[j]++ * atoms + j] = (int)count;
+      while (places[j] < count && sums[places[j]] + measure->atoms.at[j] <= least * (1 + same_sum))
+        next[places[j]++ * atoms + j] = (int)count;
     }
   }
   if (count == most) {
@@ -78,10 +82,12 @@ static double poisson_chance(const crossing *at, int which, double n, double log
   return exp((n > 0 ? n * at->log_mean[which] : 0) - at->mean[which] - log_factorial);
 }
 
-static void count_paths(const ls_claim_sums *self, const sum_law *law, double n, crossing *crossings, size_t first, size_t count) {
+static void count_paths(const ls_claim_sums *self, const sum_law *law, double n,
+                        crossing *crossings, size_t first, size_t count) {
   const double log_factorial = lgamma(n + 1), spread = 10 * sqrt(n) + 50;
   for (size_t k = law->first > first ? law->first : first; k < law->end; k++) {
-    if (law->chance[k] > 0) crossings[k].reached += law->chance[k] * poisson_chance(&crossings[k], 0, n, log_factorial);
+    if (law->chance[k] > 0)
+      crossings[k].reached += law->chance[k] * poisson_chance(&crossings[k], 0, n, log_factorial);
   }
   double mass = 0, shortfall = 0, level = 0; /* P(S < level) and E(level - S)+ */
   size_t j = law->first;
@@ -99,11 +105,14 @@ static void count_paths(const ls_claim_sums *self, const sum_law *law, double n,
 
 ls_estimate ls_ruin_by_sums(const ls_claim_sums *self, double x) {
   ls_context *local = ls_child(self->context);
-  const double level = x + self->premium * self->horizon, rate = self->measure->rates_from[0], expected = rate * self->horizon;
+  const double level = x + self->premium * self->horizon, rate = self->measure->rates_from[0],
+               expected = rate * self->horizon;
   const size_t first = ls_points_up_to(self->sums, x), count = ls_points_up_to(self->sums, level);
   crossing *crossings = ls_alloc(local, count, sizeof *crossings);
   for (size_t k = first; k < count; k++) {
-    const double room = level - self->sums.at[k], before = rate * (self->sums.at[k] - x) / self->premium, after = rate * room / self->premium;
+    const double room = level - self->sums.at[k],
+                 before = rate * (self->sums.at[k] - x) / self->premium,
+                 after = rate * room / self->premium;
     crossings[k] = (crossing){{before, after}, {log(before), log(after)}, room, 0, room <= 0};
   }
   double *spare = ls_alloc(local, count, sizeof *spare), total = 0;
@@ -120,6 +129,7 @@ ls_estimate ls_ruin_by_sums(const ls_claim_sums *self, double x) {
   }
   for (size_t k = first; k < count; k++) total += crossings[k].reached * crossings[k].survived;
   ls_discard(self->context, local);
-  const double steps = 200 + expected * (4 + fabs(log(expected))) + level / self->measure->atoms.at[0];
+  const double steps =
+      200 + expected * (4 + fabs(log(expected))) + level / self->measure->atoms.at[0];
   return (ls_estimate){total, total * DBL_EPSILON * fmin(steps, 1e7) + 1e-295};
 }

@@ -10,7 +10,8 @@
 typedef struct ls_claim_sums ls_claim_sums;
 
 /* For the measure's atoms alone, and surpluses up to `highest`. NULL if the sums are too many. */
-ls_claim_sums *ls_claim_sums_new(ls_context *context, const ls_measure *measure, double premium, double horizon, double highest);
+ls_claim_sums *ls_claim_sums_new(ls_context *context, const ls_measure *measure, double premium,
+                                 double horizon, double highest);
 
 ls_estimate ls_ruin_by_sums(const ls_claim_sums *self, double x);
 

@@ -21,8 +21,10 @@ typedef struct {
 } attempt;
 
 /* Stage 0 is in doubles. The others have `bits` bits. */
-attempt ls_attempt_double(driver *self, const ls_place *place, int stage, int bits, long double tolerance);
-attempt ls_attempt_multi(driver *self, const ls_place *place, int stage, int bits, long double tolerance);
+attempt ls_attempt_double(driver *self, const ls_place *place, int stage, int bits,
+                          long double tolerance);
+attempt ls_attempt_multi(driver *self, const ls_place *place, int stage, int bits,
+                         long double tolerance);
 
 static ls_result rounded(const ls_task *task, wide f) {
   const bool log_scale = task->request.log_scale;
@@ -39,7 +41,9 @@ static ls_result rounded(const ls_task *task, wide f) {
   point.offset += offset;
   const double size = ls_point_result(&point, 0, log_scale);
   const double error = ls_point_error(&point, 0, log_scale);
-  return (ls_result){phase == 1 ? size : log_scale ? size + I * carg(phase) : size * phase,
+  return (ls_result){phase == 1  ? size
+                     : log_scale ? size + I * carg(phase)
+                                 : size * phase,
                      .error = error > 0 ? error + 2 * DBL_EPSILON : 0};
 }
 
@@ -58,17 +62,20 @@ static void add_text(const driver *self, wide f, magnitude target, attempt *outc
 }
 #endif
 
-attempt LS_GENERIC(attempt)(driver *self, const ls_place *place, int stage, int bits, long double tolerance) {
+attempt LS_GENERIC(attempt)(driver *self, const ls_place *place, int stage, int bits,
+                            long double tolerance) {
   if (!self->states[stage]) self->states[stage] = problem_new(self->context, &self->task, bits);
   sources from = {self->shared, self->states[stage], (magnitude)tolerance, LS_BY_FORMULA, 0};
   workspace_use(from.state->space);
   scratch_release(0);
   const wide f = LS_PICK(*self->formula)->at(&from, place);
-  attempt outcome = {rounded(&self->task, f), false, (double)from.worst, (double)(wide_error(f) / from.worst)};
+  attempt outcome = {rounded(&self->task, f), false, (double)from.worst,
+                     (double)(wide_error(f) / from.worst)};
   outcome.result.route = from.route;
 #ifdef LS_MULTI
   /* A change in the model moves all terms together, so it is not magnified. */
-  outcome.result.error += self->task.model->traits->fidelity.uncertainty * (double)(4 + f.exponent.size);
+  outcome.result.error +=
+      self->task.model->traits->fidelity.uncertainty * (double)(4 + f.exponent.size);
   if (self->task.request.digits) {
     add_text(self, f, powl(10, -self->task.request.digits) / 2, &outcome);
     return outcome;
@@ -108,7 +115,8 @@ static ls_result result_at(driver *self, const ls_place *place) {
   attempt best = {.result = {NAN, INFINITY, LS_BY_FORMULA, NULL}};
   if (!request->digits) best = in_doubles(self, place);
   if (best.met || !precision_helps(self, &best)) return best.result;
-  const int needed = (int)(request->digits ? request->digits * M_LN10 / M_LN2 : -log2(request->aim));
+  const int needed =
+      (int)(request->digits ? request->digits * M_LN10 / M_LN2 : -log2(request->aim));
   const int last = self->task.model->traits->work > LS_COSTLY_WORK ? 2 : STAGES - 1;
   for (int stage = 1; stage <= last && !best.met; stage++) {
     const int bits = needed + extra_bits[stage];

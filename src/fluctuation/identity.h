@@ -23,9 +23,9 @@ void ls_compute_identity(ls_context *context, const ls_functional *self, const l
 #ifdef LS_MULTI
 #define DEFINE_IDENTITY(name, ceiling) const identity ls_##name##_identity_multi = {name}
 #else
-#define DEFINE_IDENTITY(name, ceiling)                                                   \
-  extern const struct ls_identity_multi ls_##name##_identity_multi;                      \
-  static const identity name##_in_double = {name};                                       \
+#define DEFINE_IDENTITY(name, ceiling)                                                     \
+  extern const struct ls_identity_multi ls_##name##_identity_multi;                        \
+  static const identity name##_in_double = {name};                                         \
   static const ls_identity name##_both = {&name##_in_double, &ls_##name##_identity_multi}; \
   const ls_functional ls_##name##_functional = {#name, ls_compute_identity, &name##_both, ceiling}
 #endif

@@ -10,7 +10,8 @@ enum { PLAIN, LESS_MASS, LESS_MEAN };
 static num numerator(const problem *self, num z, num gap, int variant) {
   static const term_form forms[] = {FORM_PLAIN, FORM_TRANSFORM, FORM_CENTRED};
   if (variant == LESS_MASS && !self->traits->finite_activity) return n_real(NAN);
-  return gap.size == 0 ? gap : n_mul(term_at(self->process, z, forms[variant], 0).d[0], n_exact(gap));
+  return gap.size == 0 ? gap
+                       : n_mul(term_at(self->process, z, forms[variant], 0).d[0], n_exact(gap));
 }
 
 static bool formula(problem *self, double y, scaled *value) {
@@ -22,7 +23,9 @@ DEFINE_QUANTITY(jump_density) = {NULL, formula, numerator};
 
 #ifndef LS_MULTI
 DECLARE_MULTI_QUANTITY(jump_density);
-static const ls_quantity jump_density = {"jump_density", .variant_count = 3, .may_decay = true, .omits_growth = true, .formulas = BOTH_FORMULAS(jump_density)};
+static const ls_quantity jump_density = {"jump_density", .variant_count = 3, .may_decay = true,
+                                         .omits_growth = true,
+                                         .formulas = BOTH_FORMULAS(jump_density)};
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
   const ls_point point = ls_direct_at(self->state, y, 1e-11);
@@ -49,7 +52,8 @@ static double typical_size(const term *source) {
 
 void ls_invert_density(ls_context *context, ls_jump_density *density) {
   ls_task *task = ls_alloc(context, 1, sizeof *task);
-  *task = (ls_task){ls_model_new(context, density->source->node), &jump_density, .request = {LS_AUTO, 1e-11, 1e-11}};
+  *task = (ls_task){ls_model_new(context, density->source->node), &jump_density,
+                    .request = {LS_AUTO, 1e-11, 1e-11}};
   ls_fit_request(task);
   const double size = typical_size(density->source);
   if (size > 0) density->low = density->high = size;

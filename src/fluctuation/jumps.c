@@ -13,7 +13,8 @@ typedef struct {
 static ls_estimate tail_at(const ls_measure *measure, double size) {
   if (size == INFINITY) return (ls_estimate){0, 0};
   size = fmax(size, 0);
-  return ls_plus(ls_continuous_rate(measure, size, INFINITY), (ls_estimate){ls_atomic_rate(measure, size, INFINITY), 0});
+  return ls_plus(ls_continuous_rate(measure, size, INFINITY),
+                 (ls_estimate){ls_atomic_rate(measure, size, INFINITY), 0});
 }
 
 static ls_estimate density_at(const ls_measure *measure, double size) {
@@ -22,10 +23,12 @@ static ls_estimate density_at(const ls_measure *measure, double size) {
 
 /* A size that is a sum of doubles stands for the atom that it rounds to. */
 static ls_estimate atom_at(const ls_measure *measure, double size) {
-  return (ls_estimate){ls_atomic_rate(measure, size * (1 - 2 * DBL_EPSILON), size * (1 + 2 * DBL_EPSILON)), 0};
+  return (ls_estimate){
+      ls_atomic_rate(measure, size * (1 - 2 * DBL_EPSILON), size * (1 + 2 * DBL_EPSILON)), 0};
 }
 
-static void read_measure(ls_context *context, const ls_functional *self, const ls_batch *batch, ls_result *results) {
+static void read_measure(ls_context *context, const ls_functional *self, const ls_batch *batch,
+                         ls_result *results) {
   const ls_measure *measure = measure_for(context, batch);
   const reading *read = self->data;
   for (size_t i = 0; i < batch->count; i++) {
@@ -39,22 +42,27 @@ const ls_functional ls_jump_tail_functional = {"jump_tail", read_measure, &tail,
 const ls_functional ls_jump_density_functional = {"jump_density", read_measure, &density, INFINITY};
 const ls_functional ls_jump_atom_functional = {"jump_atom", read_measure, &atom, INFINITY};
 
-/* The penalty's rate at the surplus x >= 0. y is passed to the penalty as the minimum. */
-static void integrate(ls_context *context, const ls_functional *self, const ls_batch *batch, ls_result *results) {
+/* The penalty's rate at the surplus x >= 0.  */
+static void integrate(ls_context *context, const ls_functional *self, const ls_batch *batch,
+                      ls_result *results) {
   (void)self;
   if (!batch->penalty) ls_fail(context, "There is no penalty.");
   const ls_measure *measure = measure_for(context, batch);
-  const ls_penalty_rate rate = {context, measure, batch->penalty, NULL, fmax(batch->task.request.tolerance / 100, 1e-14)};
+  const ls_penalty_rate rate = {context, measure, batch->penalty, NULL,
+                                fmax(batch->task.request.tolerance / 100, 1e-14)};
   ls_ruin_state *states = ls_alloc(context, batch->count, sizeof *states);
-  ls_estimate *sums = ls_alloc(context, batch->count, sizeof *sums), *terms = ls_alloc(context, measure->atoms.count, sizeof *terms);
+  ls_estimate *sums = ls_alloc(context, batch->count, sizeof *sums),
+              *terms = ls_alloc(context, measure->atoms.count, sizeof *terms);
   ls_sample_point *points = ls_alloc(context, measure->atoms.count, sizeof *points);
-  for (size_t i = 0; i < batch->count; i++) states[i] = (ls_ruin_state){batch->places[i].x, 0, batch->places[i].y};
+  for (size_t i = 0; i < batch->count; i++)
+    states[i] = (ls_ruin_state){batch->places[i].x, 0, 0};
   ls_continuous_penalty_rate(&rate, states, batch->count, sums);
   for (size_t i = 0; i < batch->count; i++) {
     size_t count = 0;
-    for (size_t k = ls_points_up_to(measure->atoms, states[i].before); k < measure->atoms.count; k++)
+    for (size_t k = ls_points_up_to(measure->atoms, states[i].before); k < measure->atoms.count;
+         k++)
       points[count++] = (ls_sample_point){states[i].before, 0, (int)k};
-    if (count) ls_atomic_penalty_rate(&rate, states[i].minimum, points, count, terms);
+    if (count) ls_atomic_penalty_rate(&rate, NULL, points, count, terms);
     for (size_t k = 0; k < count; k++) sums[i] = ls_plus(sums[i], terms[k]);
     results[i] = ls_result_of(sums[i], LS_BY_QUADRATURE);
   }

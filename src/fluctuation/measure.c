@@ -13,11 +13,13 @@ static int compare_atoms(const void *first, const void *second) {
 static void gather_atoms(ls_context *context, ls_jump_list *list, ls_measure *self) {
   const size_t total = list->atoms.count;
   if (total) qsort(list->atoms.at, total, sizeof(ls_atom), compare_atoms);
-  double *sizes = ls_alloc(context, total, sizeof *sizes), *rates = ls_alloc(context, total, sizeof *rates);
+  double *sizes = ls_alloc(context, total, sizeof *sizes),
+         *rates = ls_alloc(context, total, sizeof *rates);
   double *from = ls_alloc(context, total + 1, sizeof *from);
   size_t count = 0;
   for (size_t i = 0; i < total; i++) {
-    if (count == 0 || list->atoms.at[i].size > sizes[count - 1]) sizes[count++] = list->atoms.at[i].size;
+    if (count == 0 || list->atoms.at[i].size > sizes[count - 1])
+      sizes[count++] = list->atoms.at[i].size;
     rates[count - 1] += list->atoms.at[i].rate;
   }
   long double sum = 0;
@@ -32,7 +34,8 @@ typedef struct {
   const ls_jump_density *first, *end;
 } same_shift;
 
-static void sum_densities(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+static void sum_densities(const void *data, const ls_sample_point *points, size_t n,
+                          ls_estimate *out) {
   const same_shift *group = data;
   for (size_t i = 0; i < n; i++) {
     if (i % 64 == 63) ls_poll(group->context);
@@ -48,7 +51,8 @@ static void sum_densities(const void *data, const ls_sample_point *points, size_
 /* The last size at which the density is above `level`. */
 static double last_above(const ls_curve *density, double level) {
   const ls_power_law tail = density->tail;
-  if (tail.value > level && tail.power < 0) return ls_curve_end(density) * pow(level / tail.value, 1 / tail.power);
+  if (tail.value > level && tail.power < 0)
+    return ls_curve_end(density) * pow(level / tail.value, 1 / tail.power);
   size_t count = density->count;
   while (count > 1 && density->pieces[count - 1].size <= level) count--;
   return count ? density->pieces[count - 1].high : 0;
@@ -57,7 +61,10 @@ static double last_above(const ls_curve *density, double level) {
 static ls_jump_part fit_part(ls_context *context, same_shift group, double unit) {
   ls_jump_part part = {group.first->placement.shift, .low = INFINITY};
   ls_point_list marks = {0}, breaks = {0};
-  ls_curve_plan plan = {{{sum_densities, &group}, 2e-14, 0, 2e6}, .goes_on_below = true, .head_weight = 2, .pointwise = true};
+  ls_curve_plan plan = {{{sum_densities, &group}, 2e-14, 0, 2e6},
+                        .goes_on_below = true,
+                        .head_weight = 2,
+                        .pointwise = true};
   for (const ls_jump_density *next = group.first; next < group.end; next++) {
     part.low = fmin(part.low, next->low);
     part.high = fmax(part.high, next->high);
@@ -66,9 +73,8 @@ static ls_jump_part fit_part(ls_context *context, same_shift group, double unit)
     ls_append_points(context, &marks, next->kinks, 0);
     ls_append_points(context, &marks, next->peaks, 0);
     ls_append_points(context, &breaks, next->seams, 0);
-    
   }
-  
+
   if (part.high == 0) part.low = part.high = unit;
   part.marks = ls_sorted_points(marks.at, marks.count);
   ls_append_points(context, &breaks, part.marks, 0);
@@ -85,7 +91,9 @@ static ls_jump_part fit_part(ls_context *context, same_shift group, double unit)
 /* By shift, and those without a formula apart. */
 static int compare_densities(const void *first, const void *second) {
   const ls_jump_density *a = first, *b = second;
-  const double gap = a->placement.shift != b->placement.shift ? a->placement.shift - b->placement.shift : !a->at - !b->at;
+  const double gap = a->placement.shift != b->placement.shift
+                         ? a->placement.shift - b->placement.shift
+                         : !a->at - !b->at;
   return (gap > 0) - (gap < 0);
 }
 
@@ -111,9 +119,12 @@ const ls_measure *ls_measure_new(ls_context *context, const ls_task *task, doubl
   if (count) qsort(densities, count, sizeof *densities, compare_densities);
   ls_jump_part *parts = ls_alloc(context, count, sizeof *parts);
   for (size_t first = 0, end = 0; first < count; first = end) {
-    while (++end < count && densities[first].at && compare_densities(&densities[first], &densities[end]) == 0) continue;
+    while (++end < count && densities[first].at &&
+           compare_densities(&densities[first], &densities[end]) == 0)
+      continue;
     if (!densities[first].at) ls_invert_density(context, &densities[first]);
-    parts[self->part_count++] = fit_part(context, (same_shift){context, densities + first, densities + end}, unit);
+    parts[self->part_count++] =
+        fit_part(context, (same_shift){context, densities + first, densities + end}, unit);
   }
   self->parts = parts;
   return self;
@@ -122,7 +133,8 @@ const ls_measure *ls_measure_new(ls_context *context, const ls_task *task, doubl
 ls_estimate ls_measure_density(const ls_measure *self, double size) {
   ls_estimate sum = {0, 0};
   for (const ls_jump_part *part = self->parts; part < self->parts + self->part_count; part++) {
-    if (size >= part->shift) sum = ls_plus(sum, ls_curve_at(&part->density, size - part->shift, NULL));
+    if (size >= part->shift)
+      sum = ls_plus(sum, ls_curve_at(&part->density, size - part->shift, NULL));
   }
   return sum;
 }
@@ -138,5 +150,6 @@ ls_estimate ls_continuous_rate(const ls_measure *self, double from, double lengt
 
 double ls_atomic_rate(const ls_measure *self, double from, double to) {
   const size_t first = ls_points_up_to(self->atoms, from), end = ls_points_up_to(self->atoms, to);
-  return end == first + 1 ? self->atom_rates[first] : self->rates_from[first] - self->rates_from[end];
+  return end == first + 1 ? self->atom_rates[first]
+                          : self->rates_from[first] - self->rates_from[end];
 }

@@ -11,7 +11,7 @@
 typedef struct {
   double shift;
   ls_curve density;
-  ls_points marks; /* its kinks and narrow peaks, in y */
+  ls_points marks;  /* its kinks and narrow peaks, in y */
   double low, high; /* its scales, in y */
   double reach;     /* the y at which it ends or underflows */
   double faint;     /* short of that by a wide margin, unless it ends */

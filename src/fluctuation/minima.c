@@ -10,7 +10,8 @@
 
 enum { FEW_ATOMS = 12, MANY_KINKS = 2000, KINK_ORDERS = 4 };
 
-ls_pointwise ls_pointwise_new(const ls_minima *self, const ls_quantity *quantity, double rate, double tolerance) {
+ls_pointwise ls_pointwise_new(const ls_minima *self, const ls_quantity *quantity, double rate,
+                              double tolerance) {
   ls_task *task = ls_alloc(self->context, 1, sizeof *task);
   *task = self->task;
   task->quantity = quantity;
@@ -25,7 +26,8 @@ ls_estimate ls_pointwise_at(const ls_pointwise *self, double x) {
   return (ls_estimate){point.value * factor, point.error * factor};
 }
 
-ls_minima ls_minima_new(ls_context *context, const ls_task *task, const ls_measure *measure, double low, double high) {
+ls_minima ls_minima_new(ls_context *context, const ls_task *task, const ls_measure *measure,
+                        double low, double high) {
   const bool spectral = measure->atoms.count > FEW_ATOMS && !task->model->traits->real_only;
   ls_minima self = {context, *task, measure, .low = low, .high = high, .spectral = spectral};
   self.cover = (spectral ? 3 : 1 + 0x1p-20) * high;
@@ -54,7 +56,8 @@ ls_points ls_kinks_of_w(ls_context *context, const ls_measure *measure, double l
   return ls_sorted_points(all.at, all.count);
 }
 
-static void sample_quantity(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+static void sample_quantity(const void *data, const ls_sample_point *points, size_t n,
+                            ls_estimate *out) {
   const ls_pointwise *self = data;
   for (size_t i = 0; i < n; i++) {
     if (i % 16 == 15) ls_poll(self->context);
@@ -62,18 +65,21 @@ static void sample_quantity(const void *data, const ls_sample_point *points, siz
   }
 }
 
-ls_curve ls_fit_quantity(const ls_minima *self, const ls_quantity *quantity, double rate, double low, double high, double tolerance) {
+ls_curve ls_fit_quantity(const ls_minima *self, const ls_quantity *quantity, double rate,
+                         double low, double high, double tolerance) {
   const ls_pointwise source = ls_pointwise_new(self, quantity, rate, tolerance);
   /* A large head weight ends the head as soon as it is deep enough. */
-  const ls_curve_plan plan = {{{sample_quantity, &source}, tolerance, 0, 1e5}, low, high,
-                              ls_kinks_of_w(self->context, self->measure, high), .end = high, .head_weight = 4};
+  const ls_curve_plan plan = {
+      {{sample_quantity, &source}, tolerance, 0, 1e5},   low,         high,
+      ls_kinks_of_w(self->context, self->measure, high), .end = high, .head_weight = 4};
   return ls_fit_curve(self->context, plan);
 }
 
 /* Over the head, where the density may be singular, the mass of U is that of W. */
 static void fit_density(ls_minima *self, double tolerance) {
   self->tolerance = tolerance;
-  self->density = ls_fit_quantity(self, &ls_minima_density, 0, self->low, self->cover, self->tolerance);
+  self->density =
+      ls_fit_quantity(self, &ls_minima_density, 0, self->low, self->cover, self->tolerance);
   self->density.head = (ls_power_law){0, 0, 0};
   const double start = ls_curve_start(&self->density);
   const ls_pointwise w = ls_pointwise_new(self, &ls_w, 0, self->tolerance);
@@ -86,16 +92,19 @@ static ls_estimate piece_by_piece(const ls_minima *self, const ls_curve *curve, 
   const ls_estimate lower = ls_curve_at(curve, x - ls_curve_start(&self->density), NULL);
   const double spread = (self->atom.value - self->at_zero) * fabs(here.value - lower.value);
   const ls_estimate near = ls_times(self->atom, here);
-  return ls_plus(ls_convolve(curve, &self->density, x), (ls_estimate){near.value, near.error + spread});
+  return ls_plus(ls_convolve(curve, &self->density, x),
+                 (ls_estimate){near.value, near.error + spread});
 }
 
-void ls_convolve_minima(ls_minima *self, const ls_curve *curve, ls_estimate at_origin, double tolerance,
-                        const double *x, size_t n, ls_estimate *out) {
+void ls_convolve_minima(ls_minima *self, const ls_curve *curve, ls_estimate at_origin,
+                        double tolerance, const double *x, size_t n, ls_estimate *out) {
   if (self->spectral) ls_convolve_spectrally(self, curve, tolerance, x, n, out);
   /* A smooth density is cheap to fit well. */
   const double aim = fmax(self->task.model->traits->vertical ? tolerance : tolerance / 100, 2e-13);
   for (size_t i = 0; i < n; i++) {
-    if (x[i] == 0) out[i] = self->at_zero > 0 ? ls_times((ls_estimate){self->at_zero, 0}, at_origin) : (ls_estimate){0, 0};
+    if (x[i] == 0)
+      out[i] = self->at_zero > 0 ? ls_times((ls_estimate){self->at_zero, 0}, at_origin)
+                                 : (ls_estimate){0, 0};
     if (x[i] == 0 || self->spectral) continue;
     if (self->tolerance == 0 || self->tolerance > aim) fit_density(self, aim);
     ls_poll(self->context);

@@ -19,15 +19,17 @@ typedef struct {
   ls_estimate atom; /* the mass of U before the first piece of `density` */
 } ls_minima;
 
-ls_minima ls_minima_new(ls_context *context, const ls_task *task, const ls_measure *measure, double low, double high);
+ls_minima ls_minima_new(ls_context *context, const ls_task *task, const ls_measure *measure,
+                        double low, double high);
 
 /* The convolution at each x, which is 0 or within the range. At 0 it takes `at_origin` for the
  * curve's value. */
-void ls_convolve_minima(ls_minima *self, const ls_curve *curve, ls_estimate at_origin, double tolerance,
-                        const double *x, size_t n, ls_estimate *out);
+void ls_convolve_minima(ls_minima *self, const ls_curve *curve, ls_estimate at_origin,
+                        double tolerance, const double *x, size_t n, ls_estimate *out);
 
 /* A quantity as a curve up to `high`, divided by exp(rate x). */
-ls_curve ls_fit_quantity(const ls_minima *self, const ls_quantity *quantity, double rate, double low, double high, double tolerance);
+ls_curve ls_fit_quantity(const ls_minima *self, const ls_quantity *quantity, double rate,
+                         double low, double high, double tolerance);
 
 /* A quantity at single points, divided by exp(rate x). */
 typedef struct {
@@ -36,7 +38,8 @@ typedef struct {
   double rate, tolerance;
 } ls_pointwise;
 
-ls_pointwise ls_pointwise_new(const ls_minima *self, const ls_quantity *quantity, double rate, double tolerance);
+ls_pointwise ls_pointwise_new(const ls_minima *self, const ls_quantity *quantity, double rate,
+                              double tolerance);
 ls_estimate ls_pointwise_at(const ls_pointwise *self, double x);
 
 /* The kinks of W up to `limit`, to the order that a few thousand of them allow. */

@@ -17,10 +17,12 @@ static wide killed_below(sources *from, num x, num y, num lead) {
     direct = wide_sub(first, source_at(from, OF_W, lead));
     if (n_sign(lead) < 0 || is_recurrent(from) || !wide_cancels(direct, first)) return direct;
   }
-  return wide_better(direct, wide_sub(source_at(from, OF_POTENTIAL, lead), wide_mul(decay, source_at(from, OF_POTENTIAL, x))));
+  return wide_better(direct, wide_sub(source_at(from, OF_POTENTIAL, lead),
+                                      wide_mul(decay, source_at(from, OF_POTENTIAL, x))));
 }
 
-/* The heights of x and y above the lower end, that of the upper end above y, x - y, and the width. */
+/* The heights of x and y above the lower end, that of the upper end above y, x - y, and the width.
+ */
 typedef struct {
   num x, y, above_y, lead, width;
 } interval;
@@ -28,32 +30,40 @@ typedef struct {
 static wide killed_outside(sources *from, const interval *at) {
   const wide up = exit_up_between(from, at->x, at->width);
   if (n_sign(at->lead) < 0) return wide_mul(up, source_at(from, OF_W, at->above_y));
-  return wide_sub(killed_below(from, at->x, at->y, at->lead), wide_mul(up, killed_below(from, at->width, at->y, at->above_y)));
+  return wide_sub(killed_below(from, at->x, at->y, at->lead),
+                  wide_mul(up, killed_below(from, at->width, at->y, at->above_y)));
 }
 
 static interval interval_of(double x, double y, double lower, double upper) {
-  return (interval){distance_between(x, lower), distance_between(y, lower), distance_between(upper, y),
-                    distance_between(x, y), distance_between(upper, lower)};
+  return (interval){distance_between(x, lower), distance_between(y, lower),
+                    distance_between(upper, y), distance_between(x, y),
+                    distance_between(upper, lower)};
 }
 
 static wide resolvent(sources *from, const ls_place *at) {
   const bool has_floor = at->lower > -INFINITY, has_ceiling = at->upper < INFINITY;
-  if (fmin(at->x, at->y) < at->lower || fmax(at->x, at->y) > at->upper || (has_ceiling && at->x == at->upper))
+  if (fmin(at->x, at->y) < at->lower || fmax(at->x, at->y) > at->upper ||
+      (has_ceiling && at->x == at->upper))
     return wide_real(0);
   if (isinf(at->x) && at->x == at->y) return wide_of(n_widen(n_real(NAN), INFINITY));
   const interval span = interval_of(at->x, at->y, has_floor ? at->lower : 0, at->upper);
-  if (has_floor) return has_ceiling ? killed_outside(from, &span) : killed_below(from, span.x, span.y, span.lead);
+  if (has_floor)
+    return has_ceiling ? killed_outside(from, &span)
+                       : killed_below(from, span.x, span.y, span.lead);
   if (!has_ceiling) return source_at(from, OF_POTENTIAL, span.lead);
-  return killed_below(from, span.above_y, distance_between(at->upper, at->x), span.lead); /* by duality */
+  return killed_below(from, span.above_y, distance_between(at->upper, at->x),
+                      span.lead); /* by duality */
 }
 
 /* Until ruin the process is not reflected; then it starts again from 0. */
 static wide resolvent_from_infimum(sources *from, const ls_place *at) {
   if (at->x >= at->upper || at->y < 0 || at->y > at->upper) return wide_real(0);
   const interval span = interval_of(fmax(at->x, 0), at->y, 0, at->upper);
-  const wide from_zero = wide_div(source_at(from, OF_W, span.above_y), source_at(from, OF_Z, span.width));
+  const wide from_zero =
+      wide_div(source_at(from, OF_W, span.above_y), source_at(from, OF_Z, span.width));
   if (n_sign(span.lead) < 0) return wide_mul(source_at(from, OF_Z, span.x), from_zero);
-  return wide_add(killed_outside(from, &span), wide_mul(stopped_at_barrier(from, OF_PASSAGE, span.x, span.width), from_zero));
+  return wide_add(killed_outside(from, &span),
+                  wide_mul(stopped_at_barrier(from, OF_PASSAGE, span.x, span.width), from_zero));
 }
 
 /* W(a - x) / W'(a) */
@@ -72,7 +82,8 @@ static wide resolvent_from_supremum(sources *from, const ls_place *at) {
   if (at->y == a) return wide_real(0);
   const wide later = wide_mul(scale, stopped_at_barrier(from, OF_MINIMA, n_real(at->y), n_real(a)));
   if (x == 0) return later;
-  const interval span = {distance_between(a, x), distance_between(a, at->y), n_real(at->y), distance_between(at->y, x), n_real(a)};
+  const interval span = {distance_between(a, x), distance_between(a, at->y), n_real(at->y),
+                         distance_between(at->y, x), n_real(a)};
   return wide_add(killed_outside(from, &span), later);
 }
 

@@ -8,7 +8,8 @@ enum { PLAIN, LESS_DRIFT_TERM };
 /* (psi(z) - psi'(0) z) / z^2, at a real z. */
 static num bend_at(const problem *self, num z) {
   if (z.size == 0) return n_scale2(n_real_part(exponent_at(self->process, z, 2).d[2]), 0.5);
-  return n_div(n_real_part(exponent_without_line(self->process, z, FORM_CENTRED, 0).d[0]), n_square(z));
+  return n_div(n_real_part(exponent_without_line(self->process, z, FORM_CENTRED, 0).d[0]),
+               n_square(z));
 }
 
 /* The limit of a function whose transform has a simple pole at 0, if q = 0 and the mean is at most
@@ -28,9 +29,10 @@ static bool ruin_is_certain(const problem *self) {
 static void prepare_passage(problem *self) {
   prepare_chord(self);
   const num phi = problem_phi(self);
-  self->constants[1] = n_keep(self->task->theta != 0 ? n_real_part(chord_slope(self, phi, n_real(0)))
-                              : phi.size == 0        ? phi
-                                                     : n_mul(bend_at(self, phi), phi));
+  self->constants[1] =
+      n_keep(self->task->theta != 0 ? n_real_part(chord_slope(self, phi, n_real(0)))
+             : phi.size == 0        ? phi
+                                    : n_mul(bend_at(self, phi), phi));
 }
 
 static num passage_numerator(const problem *self, num z, num gap, int variant) {
@@ -76,10 +78,12 @@ static bool minima_formula(problem *self, double x, scaled *value) {
   const term *process = self->process;
   if (needs_inversion(x)) return false;
   if (x < 0 || (x > 0 && !ruin_is_certain(self))) return give(value, n_real(0));
-  if (x > 0) return give(value, limit_from(self, self->phi.size > 0 ? n_neg(self->phi) : n_real(1)));
+  if (x > 0)
+    return give(value, limit_from(self, self->phi.size > 0 ? n_neg(self->phi) : n_real(1)));
   if (self->traits->gaussian) return give(value, n_inverse(process->gaussian));
   if (!self->traits->finite_activity) return give(value, n_real(INFINITY));
-  const num jumps = self->phi.size == 0 ? process->mass : term_at(process, self->phi, FORM_TRANSFORM, 0).d[0];
+  const num jumps =
+      self->phi.size == 0 ? process->mass : term_at(process, self->phi, FORM_TRANSFORM, 0).d[0];
   return give(value, n_div(n_real_part(jumps), n_square(process->drift)));
 }
 
@@ -94,13 +98,15 @@ static void prepare_deficit(problem *self) {
 
 static num deficit_numerator(const problem *self, num z, num gap, int variant) {
   (void)variant;
-  return n_sub(self->constants[1], z.size == 0 ? bend_at(self, z) : n_div(excess_slope(self, z, gap), z));
+  return n_sub(self->constants[1],
+               z.size == 0 ? bend_at(self, z) : n_div(excess_slope(self, z, gap), z));
 }
 
 static num deficit_at_infinity(const problem *self) {
   if (!ruin_is_certain(self)) return n_real(0);
   if (self->traits->moments <= (self->phi.size > 0 ? 2 : 3)) return n_real(INFINITY);
-  if (self->phi.size > 0) return limit_from(self, n_real_part(deficit_numerator(self, n_real(0), n_real(0), 0)));
+  if (self->phi.size > 0)
+    return limit_from(self, n_real_part(deficit_numerator(self, n_real(0), n_real(0), 0)));
   return n_widen(n_real(NAN), INFINITY); /* it needs the third derivative of psi */
 }
 
@@ -110,7 +116,8 @@ static bool deficit_formula(problem *self, double x, scaled *value) {
   if (creeps_at_once || !self->traits->has_jumps) return give(value, n_real(0));
   if (deficit_is_infinite(self)) return give(value, n_real(INFINITY));
   if (needs_inversion(x)) return false;
-  return give(value, x == 0 ? n_mul(self->constants[1], w_at_zero(self)) : deficit_at_infinity(self));
+  return give(value,
+              x == 0 ? n_mul(self->constants[1], w_at_zero(self)) : deficit_at_infinity(self));
 }
 
 DEFINE_QUANTITY(passage) = {prepare_passage, passage_formula, passage_numerator};
@@ -121,7 +128,11 @@ DEFINE_QUANTITY(deficit) = {prepare_deficit, deficit_formula, deficit_numerator}
 DECLARE_MULTI_QUANTITY(passage);
 DECLARE_MULTI_QUANTITY(minima_density);
 DECLARE_MULTI_QUANTITY(deficit);
-const ls_quantity ls_passage = {"passage", .may_decay = true, .omits_growth = true, .formulas = BOTH_FORMULAS(passage)};
-const ls_quantity ls_minima_density = {"minima_density", .variant_count = 2, .slopes = 1, .may_decay = true, .omits_growth = true, .formulas = BOTH_FORMULAS(minima_density)};
-const ls_quantity ls_deficit = {"deficit", .may_decay = true, .omits_growth = true, .formulas = BOTH_FORMULAS(deficit)};
+const ls_quantity ls_passage = {"passage", .may_decay = true, .omits_growth = true,
+                                .formulas = BOTH_FORMULAS(passage)};
+const ls_quantity ls_minima_density = {
+    "minima_density",  .variant_count = 2,   .slopes = 1,
+    .may_decay = true, .omits_growth = true, .formulas = BOTH_FORMULAS(minima_density)};
+const ls_quantity ls_deficit = {"deficit", .may_decay = true, .omits_growth = true,
+                                .formulas = BOTH_FORMULAS(deficit)};
 #endif

@@ -12,13 +12,10 @@ typedef struct {
   double barrier, tolerance;
 } ls_starts;
 
-typedef struct {
-  ls_estimate value;
-  double size; /* that of the same for the penalty's modulus, roughly */
-} ls_expectation;
-
 /* Each is false if the expectation is not finite. */
-bool ls_expect_two(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts, ls_expectation *out);
-bool ls_expect_three(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts, ls_expectation *out);
+bool ls_expect_two(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts,
+                   ls_estimate *out);
+bool ls_expect_three(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts,
+                     ls_estimate *out);
 
 #endif

@@ -11,9 +11,12 @@ static void in_window(void *data, const ls_ruin_state *states, size_t n, double 
 }
 
 ls_penalty ls_window_penalty(ls_context *context, ls_window *window) {
-  const double ends[] = {window->before.low, window->before.high, window->deficit.low, window->deficit.high};
+  const double ends[] = {window->before.low, window->before.high, window->deficit.low,
+                         window->deficit.high};
   double *kept = memcpy(ls_alloc(context, 4, sizeof *kept), ends, sizeof ends);
-  return (ls_penalty){in_window, window, false, ls_sorted_points(kept, 2), ls_sorted_points(kept + 2, 2), {NULL, 0}};
+  return (ls_penalty){
+      in_window, window, false, ls_sorted_points(kept, 2), ls_sorted_points(kept + 2, 2),
+      {NULL, 0}};
 }
 
 /* The jumps of one part. The variable r starts where the deficit or the part's own size is 0. */
@@ -24,7 +27,8 @@ typedef struct {
 } overshoot;
 
 /* The penalty is called only where there are jumps. */
-static void penalty_times_density(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+static void penalty_times_density(const void *data, const ls_sample_point *points, size_t n,
+                                  ls_estimate *out) {
   const overshoot *self = data;
   ls_context *local = ls_child(self->rate->context);
   ls_ruin_state *states = ls_alloc(local, n, sizeof *states);
@@ -41,28 +45,39 @@ static void penalty_times_density(const void *data, const ls_sample_point *point
   for (size_t i = 0; i < n; i++) {
     if (out[i].value == 0 && out[i].error == 0) continue;
     const double penalty = *penalties++;
-    out[i] = (ls_estimate){out[i].value * penalty, (out[i].error + 4 * DBL_EPSILON * fabs(out[i].value)) * fabs(penalty)};
+    out[i] = (ls_estimate){out[i].value * penalty,
+                           (out[i].error + 4 * DBL_EPSILON * fabs(out[i].value)) * fabs(penalty)};
   }
   ls_discard(self->rate->context, local);
 }
 
 static ls_half_line range_of(ls_context *context, const overshoot *self, double before) {
   const ls_jump_part *part = self->part;
-  const double lead = before - part->shift, size_start = fmax(lead, 0), deficit_start = fmax(-lead, 0);
+  const double lead = before - part->shift, size_start = fmax(lead, 0),
+               deficit_start = fmax(-lead, 0);
   ls_point_list breaks = {0};
   ls_append_points(context, &breaks, part->marks, -size_start);
   ls_append_points(context, &breaks, self->rate->penalty->deficit_jumps, -deficit_start);
+  /* Beyond this a heavy tail is a plain power, and a penalty's formula may overflow. */
+  const double far = part->ends ? INFINITY : fmax(1e60 * part->high, 1e20 * size_start);
   const bool is_singular = part->density.head.power < 0 && size_start > 0;
-  return (ls_half_line){is_singular ? fmin(part->low, size_start) : part->low, part->high, 0, part->reach - size_start, !part->ends,
+  return (ls_half_line){is_singular ? fmin(part->low, size_start) : part->low,
+                        part->high,
+                        0,
+                        fmin(part->reach - size_start, far),
+                        !part->ends,
                         ls_sorted_points(breaks.at, breaks.count)};
 }
 
-void ls_continuous_penalty_rate(const ls_penalty_rate *self, const ls_ruin_state *states, size_t n, ls_estimate *out) {
+void ls_continuous_penalty_rate(const ls_penalty_rate *self, const ls_ruin_state *states, size_t n,
+                                ls_estimate *out) {
   const ls_window *window = self->window;
   for (size_t i = 0; i < n; i++) {
     const double before = states[i].before, least = window ? fmax(window->deficit.low, 0) : 0;
     const bool counts = window && before > window->before.low && before <= window->before.high;
-    out[i] = counts ? ls_continuous_rate(self->measure, before + least, window->deficit.high - least) : (ls_estimate){0, 0};
+    out[i] = counts
+                 ? ls_continuous_rate(self->measure, before + least, window->deficit.high - least)
+                 : (ls_estimate){0, 0};
   }
   for (size_t k = 0; !window && k < self->measure->part_count; k++) {
     ls_context *local = ls_child(self->context);
@@ -70,7 +85,8 @@ void ls_continuous_penalty_rate(const ls_penalty_rate *self, const ls_ruin_state
     ls_half_line *ranges = ls_alloc(local, n, sizeof *ranges);
     ls_estimate *values = ls_alloc(local, n, sizeof *values);
     for (size_t i = 0; i < n; i++) ranges[i] = range_of(local, &jumps, states[i].before);
-    ls_integrate_half_lines(local, (ls_sampler){penalty_times_density, &jumps}, self->tolerance, ranges, n, values);
+    ls_integrate_half_lines(local, (ls_sampler){penalty_times_density, &jumps}, self->tolerance,
+                            ranges, n, values);
     for (size_t i = 0; i < n; i++) out[i] = ls_plus(out[i], values[i]);
     ls_discard(self->context, local);
   }
@@ -81,31 +97,35 @@ ls_points ls_penalty_rate_breaks(ls_context *context, const ls_penalty_rate *sel
   ls_append_points(context, &sizes, self->measure->kinks, 0);
   for (size_t k = 0; k < self->measure->part_count; k++)
     ls_append_points(context, &sizes, self->measure->parts[k].marks, self->measure->parts[k].shift);
-  const ls_points sharp = ls_sorted_points(sizes.at, sizes.count), deficits = self->penalty->deficit_jumps;
+  const ls_points sharp = ls_sorted_points(sizes.at, sizes.count),
+                  deficits = self->penalty->deficit_jumps;
   ls_append_points(context, &breaks, sharp, 0);
-  for (size_t k = 0; k < deficits.count; k++) ls_append_points(context, &breaks, sharp, -deficits.at[k]);
+  for (size_t k = 0; k < deficits.count; k++)
+    ls_append_points(context, &breaks, sharp, -deficits.at[k]);
   ls_append_points(context, &breaks, self->penalty->before_jumps, 0);
   return ls_sorted_points(breaks.at, breaks.count);
 }
 
-void ls_seed_atom(ls_context *context, const ls_penalty_rate *self, size_t atom, double low, double high,
-                  int owner, ls_seed_list *seeds) {
+void ls_seed_atom(ls_context *context, const ls_penalty_rate *self, size_t atom, double low,
+                  double high, int owner, ls_seed_list *seeds) {
   const double size = self->measure->atoms.at[atom];
   const ls_points deficits = self->penalty->deficit_jumps;
   high = fmin(high, size);
   for (size_t k = ls_points_up_to(deficits, size - low) + 1; k-- > 0 && low < high;) {
     const double next = k > 0 ? fmin(size - deficits.at[k - 1], high) : high;
-    ls_seed_between(context, seeds, (ls_seed){low, next, owner, (int)atom, self->window != NULL}, self->penalty->before_jumps);
+    ls_seed_between(context, seeds, (ls_seed){low, next, owner, (int)atom, self->window != NULL},
+                    self->penalty->before_jumps);
     low = fmax(low, next);
   }
 }
 
-void ls_atomic_penalty_rate(const ls_penalty_rate *self, double minimum, const ls_sample_point *points, size_t n, ls_estimate *out) {
+void ls_atomic_penalty_rate(const ls_penalty_rate *self, const ls_sample_point *minima,
+                            const ls_sample_point *points, size_t n, ls_estimate *out) {
   ls_context *local = ls_child(self->context);
   ls_ruin_state *states = ls_alloc(local, n, sizeof *states);
   double *penalties = ls_alloc(local, n, sizeof *penalties);
   for (size_t i = 0; i < n; i++)
-    states[i] = (ls_ruin_state){points[i].at, self->measure->atoms.at[points[i].tag] - points[i].at, minimum};
+    states[i] = (ls_ruin_state){points[i].at, self->measure->atoms.at[points[i].tag] - points[i].at, minima ? minima[points[i].owner].at : 0};
   self->penalty->at(self->penalty->data, states, n, penalties);
   for (size_t i = 0; i < n; i++) {
     const double value = penalties[i] * self->measure->atom_rates[points[i].tag];
@@ -116,7 +136,8 @@ void ls_atomic_penalty_rate(const ls_penalty_rate *self, double minimum, const l
 
 ls_jump_part ls_continuous_extent(const ls_measure *measure) {
   ls_jump_part whole = {.low = INFINITY, .ends = true};
-  for (const ls_jump_part *part = measure->parts; part < measure->parts + measure->part_count; part++) {
+  for (const ls_jump_part *part = measure->parts; part < measure->parts + measure->part_count;
+       part++) {
     whole.low = fmin(whole.low, part->low);
     whole.high = fmax(whole.high, part->shift + part->high);
     if (part->shift + part->faint > whole.faint) whole.ends = part->ends;
@@ -125,7 +146,8 @@ ls_jump_part ls_continuous_extent(const ls_measure *measure) {
   return whole;
 }
 
-static void sample_continuous(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+static void sample_continuous(const void *data, const ls_sample_point *points, size_t n,
+                              ls_estimate *out) {
   const ls_penalty_rate *self = data;
   ls_context *local = ls_child(self->context);
   ls_ruin_state *states = ls_alloc(local, n, sizeof *states);
@@ -134,8 +156,9 @@ static void sample_continuous(const void *data, const ls_sample_point *points, s
   ls_discard(self->context, local);
 }
 
-static void sample_atomic(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
-  ls_atomic_penalty_rate(data, 0, points, n, out);
+static void sample_atomic(const void *data, const ls_sample_point *points, size_t n,
+                          ls_estimate *out) {
+  ls_atomic_penalty_rate(data, NULL, points, n, out);
 }
 
 /* Each atom's share is fitted by itself, so the penalty is called a few times per atom. */

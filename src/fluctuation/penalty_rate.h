@@ -25,19 +25,23 @@ typedef struct {
 ls_penalty ls_window_penalty(ls_context *context, ls_window *window);
 
 /* The part that the density gives. The deficits of `states` are not read. */
-void ls_continuous_penalty_rate(const ls_penalty_rate *self, const ls_ruin_state *states, size_t n, ls_estimate *out);
+void ls_continuous_penalty_rate(const ls_penalty_rate *self, const ls_ruin_state *states, size_t n,
+                                ls_estimate *out);
 
 /* Where that part may be sharp, as a function of `before`. */
 ls_points ls_penalty_rate_breaks(ls_context *context, const ls_penalty_rate *self);
 
 /* Seeds for `before` from `low` up to the atom or to `high`, tagged with the atom's index. */
-void ls_seed_atom(ls_context *context, const ls_penalty_rate *self, size_t atom, double low, double high,
-                  int owner, ls_seed_list *seeds);
+void ls_seed_atom(ls_context *context, const ls_penalty_rate *self, size_t atom, double low,
+                  double high, int owner, ls_seed_list *seeds);
 
-/* Samples such seeds: the penalty times the atom's rate. */
-void ls_atomic_penalty_rate(const ls_penalty_rate *self, double minimum, const ls_sample_point *points, size_t n, ls_estimate *out);
+/* Samples such seeds: the penalty times the atom's rate. `minima` has the last minimum of each
+ * owner, or is NULL. */
+void ls_atomic_penalty_rate(const ls_penalty_rate *self, const ls_sample_point *minima,
+                            const ls_sample_point *points, size_t n, ls_estimate *out);
 
-/* The two parts as curves, for a penalty of two arguments. `plan` gives the range and the weights. */
+/* The two parts as curves, for a penalty of two arguments. `plan` gives the range and the weights.
+ */
 void ls_fit_penalty_rate(const ls_penalty_rate *self, ls_curve_plan plan, ls_curve out[2]);
 
 /* The scales of the density, and how far it reaches. */

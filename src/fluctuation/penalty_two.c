@@ -1,36 +1,46 @@
-/* A penalty of the surplus before ruin and the deficit. With r its rate, the penalty after a minimum
- * at m is the integral of exp(-Phi (v - m)) r(v) over v > m. A barrier at a takes away W(x) / W(a)
- * times the value from a. */
+/* A penalty of the surplus before ruin and the deficit. With r its rate, the penalty after a
+ * minimum at m is the integral of exp(-Phi (v - m)) r(v) over v > m. A barrier at a takes away W(x)
+ * / W(a) times the value from a. */
 #include "fluctuation/penalty.h"
 #include "scale/quantities.h"
 
-static void sample_tails(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+static void sample_tails(const void *data, const ls_sample_point *points, size_t n,
+                         ls_estimate *out) {
   const ls_discounted_tail *tails = data;
   for (size_t i = 0; i < n; i++) {
-    const double first = ls_discounted_tail_at(&tails[0], points[i].at), second = ls_discounted_tail_at(&tails[1], points[i].at);
+    const double first = ls_discounted_tail_at(&tails[0], points[i].at),
+                 second = ls_discounted_tail_at(&tails[1], points[i].at);
     out[i] = (ls_estimate){first + second, 4 * DBL_EPSILON * (fabs(first) + fabs(second))};
   }
 }
 
 /* The rate is taken as exact. `x` has the barrier after the starts, if it is finite. */
-static void respond(ls_minima *minima, const ls_curve rate[2], const ls_starts *starts, const double *x,
-                    double tolerance, ls_estimate *out) {
+static void respond(ls_minima *minima, const ls_curve rate[2], const ls_starts *starts,
+                    const double *x, double tolerance, ls_estimate *out) {
   ls_context *local = ls_child(minima->context);
-  const ls_discounted_tail tails[] = {ls_discount(local, &rate[0], minima->phi), ls_discount(local, &rate[1], minima->phi)};
+  const ls_discounted_tail tails[] = {ls_discount(local, &rate[0], minima->phi),
+                                      ls_discount(local, &rate[1], minima->phi)};
   ls_point_list breaks = {0};
   for (int k = 0; k < 2; k++) {
-    for (size_t i = 0; i < rate[k].count && rate[k].pieces[i].high < minima->cover; i++) *LS_PUSH(local, breaks) = rate[k].pieces[i].high;
+    for (size_t i = 0; i < rate[k].count && rate[k].pieces[i].high < minima->cover; i++)
+      *LS_PUSH(local, breaks) = rate[k].pieces[i].high;
   }
-  const ls_curve_plan plan = {{{sample_tails, tails}, fmax(tolerance / 1e3, 5e-14), 0, 1e6 + 100.0 * (double)breaks.count}, minima->low, minima->cover,
-                              ls_sorted_points(breaks.at, breaks.count), .end = minima->cover};
+  const ls_curve_plan plan = {
+      {{sample_tails, tails}, fmax(tolerance / 1e3, 5e-14), 0, 1e6 + 100.0 * (double)breaks.count},
+      minima->low,
+      minima->cover,
+      ls_sorted_points(breaks.at, breaks.count),
+      .end = minima->cover};
   const ls_curve after_minimum = ls_fit_curve(local, plan);
   ls_estimate at_origin;
   sample_tails(tails, &(ls_sample_point){0, 0, 0}, 1, &at_origin);
-  ls_convolve_minima(minima, &after_minimum, at_origin, tolerance, x, starts->count + (starts->barrier < INFINITY), out);
+  ls_convolve_minima(minima, &after_minimum, at_origin, tolerance, x,
+                     starts->count + (starts->barrier < INFINITY), out);
   ls_discard(minima->context, local);
 }
 
-static void stop_at_barrier(const ls_minima *minima, const ls_starts *starts, double tolerance, ls_estimate *values) {
+static void stop_at_barrier(const ls_minima *minima, const ls_starts *starts, double tolerance,
+                            ls_estimate *values) {
   if (starts->barrier == INFINITY) return;
   const ls_pointwise w = ls_pointwise_new(minima, &ls_w, minima->phi, fmax(tolerance, 1e-13));
   const ls_estimate top = ls_pointwise_at(&w, starts->barrier);
@@ -38,12 +48,15 @@ static void stop_at_barrier(const ls_minima *minima, const ls_starts *starts, do
   const ls_estimate from_top = ls_times(values[starts->count], inverse);
   for (size_t i = 0; i < starts->count; i++) {
     const ls_estimate decay = {-exp(minima->phi * (starts->x[i] - starts->barrier)), 0};
-    values[i] = ls_plus(values[i], ls_times(ls_times(ls_pointwise_at(&w, starts->x[i]), decay), from_top));
+    values[i] =
+        ls_plus(values[i], ls_times(ls_times(ls_pointwise_at(&w, starts->x[i]), decay), from_top));
   }
 }
 
-static ls_estimate *expect(ls_minima *minima, const ls_curve rate[2], const ls_starts *starts, double tolerance) {
-  double *x = memcpy(ls_alloc(minima->context, starts->count + 1, sizeof *x), starts->x, starts->count * sizeof *x);
+static ls_estimate *expect(ls_minima *minima, const ls_curve rate[2], const ls_starts *starts,
+                           double tolerance) {
+  double *x = memcpy(ls_alloc(minima->context, starts->count + 1, sizeof *x), starts->x,
+                     starts->count * sizeof *x);
   x[starts->count] = starts->barrier;
   ls_estimate *values = ls_alloc(minima->context, starts->count + 1, sizeof *values);
   respond(minima, rate, starts, x, tolerance, values);
@@ -51,41 +64,37 @@ static ls_estimate *expect(ls_minima *minima, const ls_curve rate[2], const ls_s
   return values;
 }
 
-/* The same for a bound on the rate's error or on its modulus. */
-static ls_estimate *expect_envelope(ls_minima *minima, const ls_curve rate[2], const ls_starts *starts, bool of_error) {
-  const ls_curve bounds[] = {ls_curve_envelope(minima->context, &rate[0], of_error), ls_curve_envelope(minima->context, &rate[1], of_error)};
-  return expect(minima, bounds, starts, 1e-3);
-}
-
-static bool changes_sign(const ls_curve rate[2]) {
-  return (ls_curve_has_sign(&rate[0], 1) || ls_curve_has_sign(&rate[1], 1)) &&
-         (ls_curve_has_sign(&rate[0], -1) || ls_curve_has_sign(&rate[1], -1));
-}
-
-bool ls_expect_two(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts, ls_expectation *out) {
+bool ls_expect_two(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts,
+                   ls_estimate *out) {
   bool starts_at_zero = false;
   for (size_t i = 0; i < starts->count; i++) starts_at_zero |= starts->x[i] == 0;
   /* From x > 0, the time spent near a small level is in proportion to that level. */
-  const ls_curve_plan plan = {.low = minima->low, .high = fmin(minima->cover, starts->barrier), .end = starts->barrier,
-                              .head_weight = starts_at_zero ? 0 : 1, .discount = minima->phi};
+  const ls_curve_plan plan = {.low = minima->low,
+                              .high = fmin(minima->cover, starts->barrier),
+                              .end = starts->barrier,
+                              .head_weight = starts_at_zero ? 0 : 1,
+                              .discount = minima->phi};
   ls_curve parts[2];
   ls_fit_penalty_rate(rate, plan, parts);
   if (parts[0].diverges || parts[1].diverges) return false;
   const double first = starts->tolerance / 8;
   ls_estimate *values = expect(minima, parts, starts, first);
-  const ls_estimate *sizes = changes_sign(parts) ? expect_envelope(minima, parts, starts, false) : values;
+
   double excess = 0; /* a start near the barrier cancels */
-  for (size_t i = 0; i < starts->count; i++) excess = fmax(excess, values[i].error / fabs(sizes[i].value) / starts->tolerance);
+  for (size_t i = 0; i < starts->count; i++)
+    excess = fmax(excess, values[i].error / fabs(values[i].value) / starts->tolerance);
   if (excess > 0.5 && starts->barrier < INFINITY) {
-    const ls_estimate *again = expect(minima, parts, starts, fmax(first / (8 * excess), first / 500));
+    const ls_estimate *again =
+        expect(minima, parts, starts, fmax(first / (8 * excess), first / 500));
     for (size_t i = 0; i < starts->count; i++) {
       if (again[i].error < values[i].error) values[i] = again[i];
     }
   }
-  const ls_estimate *errors = expect_envelope(minima, parts, starts, true);
-  for (size_t i = 0; i < starts->count; i++) {
-    const double error = values[i].error + fabs(errors[i].value) + errors[i].error;
-    out[i] = (ls_expectation){{values[i].value, error}, fmax(fabs(values[i].value), fabs(sizes[i].value))};
-  }
+  const ls_curve bounds[] = {ls_curve_errors(minima->context, &parts[0]),
+                             ls_curve_errors(minima->context, &parts[1])};
+  const ls_estimate *errors = expect(minima, bounds, starts, 1e-3);
+  for (size_t i = 0; i < starts->count; i++)
+    out[i] =
+        (ls_estimate){values[i].value, values[i].error + fabs(errors[i].value) + errors[i].error};
   return true;
 }

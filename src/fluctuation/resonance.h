@@ -8,7 +8,8 @@
 
 double ls_mean_atom(const ls_measure *measure);
 
-/* The highest frequency up to `limit` at which the atoms are more in phase than chance allows. */
+/* The highest frequency up to `limit` at which the atoms are more in phase than chance allows,
+ * and clearly more than at the lower ones. Past that, doubling a cutoff meets the harmonics. */
 double ls_highest_resonance(ls_context *context, const ls_measure *measure, double limit);
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
 
 /* For the probability of ruin by the plan's horizon. `lattice` has the atoms, or is NULL. At most
  * `late_share` <= 1 of the probability comes from around the horizon or later. */
-ls_ripples ls_ripples_in_time(ls_context *context, const ls_model *model, const ls_measure *lattice, const ls_horizon_plan *plan, double late_share);
+ls_ripples ls_ripples_in_time(ls_context *context, const ls_model *model, const ls_measure *lattice,
+                              const ls_horizon_plan *plan, double late_share);
 
 #endif

@@ -13,33 +13,48 @@ typedef struct {
   ls_estimate mean_loss;
 } excess;
 
-static void sample_excess(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+static void sample_excess(const void *data, const ls_sample_point *points, size_t n,
+                          ls_estimate *out) {
   const excess *self = data;
   for (size_t i = 0; i < n; i++) {
     if (i % 16 == 15) ls_poll(self->ruin.context);
-    out[i] = self->phi > 0 ? (ls_estimate){1 / self->phi, 2e-14 / self->phi}
-                           : ls_plus(ls_pointwise_at(&self->deficit, points[i].at), ls_times(self->mean_loss, ls_pointwise_at(&self->ruin, points[i].at)));
+    out[i] = self->phi > 0
+                 ? (ls_estimate){1 / self->phi, 2e-14 / self->phi}
+                 : ls_plus(ls_pointwise_at(&self->deficit, points[i].at),
+                           ls_times(self->mean_loss, ls_pointwise_at(&self->ruin, points[i].at)));
   }
 }
 
-static void by_convolution(ls_context *context, const ls_task *task, const double *x, size_t n, ls_estimate *out) {
+static void by_convolution(ls_context *context, const ls_task *task, const double *x, size_t n,
+                           ls_estimate *out) {
   double low = INFINITY, high = 0;
   for (size_t i = 0; i < n; i++) {
     if (x[i] > 0) low = fmin(low, x[i]);
     high = fmax(high, x[i]);
   }
-  const double tolerance = fmax(task->request.tolerance / (task->model->traits->vertical ? 8 : 1e3), 1e-13);
+  const double tolerance =
+      fmax(task->request.tolerance / (task->model->traits->vertical ? 8 : 1e3), 1e-13);
   const ls_measure no_jumps = {.part_count = 0};
-  const ls_measure *measure = task->model->traits->kink_count ? ls_measure_new(context, task, high > 0 ? high : 1) : &no_jumps;
+  const ls_measure *measure = task->model->traits->kink_count
+                                  ? ls_measure_new(context, task, high > 0 ? high : 1)
+                                  : &no_jumps;
   ls_minima minima = ls_minima_new(context, task, measure, low, high);
-  excess source = {ls_pointwise_new(&minima, &ls_deficit, 0, tolerance), ls_pointwise_new(&minima, &ls_passage, 0, tolerance), minima.phi, {0, 0}};
+  excess source = {ls_pointwise_new(&minima, &ls_deficit, 0, tolerance),
+                   ls_pointwise_new(&minima, &ls_passage, 0, tolerance),
+                   minima.phi,
+                   {0, 0}};
   if (minima.phi == 0) {
     const term *process = task->model->in_double;
     const num loss = n_div(exponent_at(process, n_real(0), 2).d[2], n_scale2(process->mean, 2));
     source.mean_loss = (ls_estimate){n_re(loss), loss.error};
   }
-  const ls_points kinks = minima.spectral ? (ls_points){NULL, 0} : ls_kinks_of_w(context, measure, minima.cover);
-  const ls_curve_plan plan = {{{sample_excess, &source}, tolerance / 4, 0, 1e5}, low, minima.cover, kinks, .end = minima.cover};
+  const ls_points kinks =
+      minima.spectral ? (ls_points){NULL, 0} : ls_kinks_of_w(context, measure, minima.cover);
+  const ls_curve_plan plan = {{{sample_excess, &source}, tolerance / 4, 0, 1e5},
+                              low,
+                              minima.cover,
+                              kinks,
+                              .end = minima.cover};
   const ls_curve after_minimum = ls_fit_curve(context, plan);
   ls_estimate at_origin;
   sample_excess(&source, &(ls_sample_point){0, 0, 0}, 1, &at_origin);
@@ -50,17 +65,20 @@ static void by_convolution(ls_context *context, const ls_task *task, const doubl
 /* NaN if it takes a convolution. */
 static double closed_form(const ls_model *model, double x) {
   if (x < 0 || (x == 0 && !ls_bounded_variation(model))) return 0;
-  const bool is_infinite = model->mean.value == 0 || (model->mean.value > 0 && model->traits->moments <= 2);
+  const bool is_infinite =
+      model->mean.value == 0 || (model->mean.value > 0 && model->traits->moments <= 2);
   return is_infinite || x == INFINITY ? INFINITY : NAN;
 }
 
-static void compute(ls_context *context, const ls_functional *self, const ls_batch *batch, ls_result *results) {
+static void compute(ls_context *context, const ls_functional *self, const ls_batch *batch,
+                    ls_result *results) {
   (void)self;
   double *x = ls_alloc(context, batch->count, sizeof *x);
   ls_estimate *times = ls_alloc(context, batch->count, sizeof *times);
   size_t count = 0;
   for (size_t i = 0; i < batch->count; i++) {
-    results[i] = (ls_result){closed_form(batch->task.model, batch->places[i].x), 0, LS_BY_FORMULA, NULL};
+    results[i] =
+        (ls_result){closed_form(batch->task.model, batch->places[i].x), 0, LS_BY_FORMULA, NULL};
     if (isnan(creal(results[i].value))) x[count++] = batch->places[i].x;
   }
   if (count) by_convolution(context, &batch->task, x, count, times);

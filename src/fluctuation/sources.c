@@ -36,7 +36,8 @@ static ls_point point_at(const sources *self, ls_source *source, double t) {
   recent[1] = recent[0];
   recent[0] = older.x == t && older.tolerance == self->tolerance
                   ? older
-                  : (struct remembered_point){t, self->tolerance, ls_direct_at(source->direct, t, self->tolerance)};
+                  : (struct remembered_point){t, self->tolerance,
+                                              ls_direct_at(source->direct, t, self->tolerance)};
   return recent[0].point;
 }
 
@@ -81,7 +82,8 @@ static wide between_doubles(sources *self, source_kind kind, num t, double start
     if (k == 0) exponent = n_exact(f.exponent);
     differences[k] = wide_value_at(f, exponent);
     for (int j = k - 1; j >= 0; j--)
-      differences[j] = n_over(n_sub(differences[j + 1], differences[j]), (nodes[k] - nodes[j]) / unit);
+      differences[j] =
+          n_over(n_sub(differences[j + 1], differences[j]), (nodes[k] - nodes[j]) / unit);
     last = n_mul(differences[0], product);
     sum = n_add(sum, last);
     product = n_mul(product, n_over(n_exact(n_shift(t, -nodes[k])), unit));
@@ -94,9 +96,11 @@ wide source_at(sources *self, source_kind kind, num t) {
   const double nearest = n_re(t);
   if (isinf(nearest) || t.size == 0) return at_double(self, kind, nearest);
   const int side = n_sign(n_shift(t, -nearest));
-  wide f = side == 0 ? at_double(self, kind, nearest)
-                     : between_doubles(self, kind, t, side > 0 ? nearest : nextafter(nearest, -INFINITY));
-  if (t.error > 0 && isfinite(f.value.size)) f.value.error += f.value.size * (2 + f.exponent.size) * t.error / t.size;
+  wide f = side == 0
+               ? at_double(self, kind, nearest)
+               : between_doubles(self, kind, t, side > 0 ? nearest : nextafter(nearest, -INFINITY));
+  if (t.error > 0 && isfinite(f.value.size))
+    f.value.error += f.value.size * (2 + f.exponent.size) * t.error / t.size;
   return f;
 }
 

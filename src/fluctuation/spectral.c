@@ -43,22 +43,33 @@ static num remainder_at(const void *data, num w) {
   const grid *self = data;
   const problem *state = self->owner->state;
   const long k = lround(n_im(w) / self->step - 0.5);
-  const num z = n_shift(w, self->owner->tilt), gap = n_sub(exponent_at(state->process, z, 0).d[0], state->q);
+  const num z = n_shift(w, self->owner->tilt),
+            gap = n_sub(exponent_at(state->process, z, 0).d[0], state->q);
   const num whole = n_shift(n_div(n_sub(z, state->phi), gap), -self->owner->minima->at_zero);
   const num rest = n_sub(whole, n_widen(n_from_complex(self->steps[k]), self->steps_error));
   return n_mul(rest, n_widen(n_from_complex(self->curve[k]), self->curve_error));
 }
 
-static ready_sum low_pass(ls_context *context, const convolver *self, const lowpass *rule, double cutoff, double x_min) {
+static ready_sum low_pass(ls_context *context, const convolver *self, const lowpass *rule,
+                          double cutoff, double x_min) {
   ls_context *local = ls_child(context);
   const size_t count = (size_t)lowpass_node_count(rule, cutoff);
-  const double limit = 2 * x_min + lowpass_blur(rule, cutoff), abscissa = rule->abscissa + self->tilt;
-  grid nodes = {self, rule->step, 0, 0, ls_alloc(local, count, sizeof(double complex)), ls_alloc(local, count, sizeof(double complex))};
-  nodes.curve_error = ls_curve_transform(local, self->curve, limit, abscissa, rule->step, count, nodes.curve);
-  nodes.steps_error = ls_curve_transform(local, &self->steps, limit, abscissa, rule->step, count, nodes.steps);
+  const double limit = 2 * x_min + lowpass_blur(rule, cutoff),
+               abscissa = rule->abscissa + self->tilt;
+  grid nodes = {self,
+                rule->step,
+                0,
+                0,
+                ls_alloc(local, count, sizeof(double complex)),
+                ls_alloc(local, count, sizeof(double complex))};
+  nodes.curve_error =
+      ls_curve_transform(local, self->curve, limit, abscissa, rule->step, count, nodes.curve);
+  nodes.steps_error =
+      ls_curve_transform(local, &self->steps, limit, abscissa, rule->step, count, nodes.steps);
   term_announce_grid(local, self->state->process, abscissa, rule->step, count);
   exponential_sum *sum = sum_new(local, n_real(0), (int)count);
-  lowpass_invert(local, rule, cutoff, (transform){remainder_at, &nodes, NULL}, n_real(0), NULL, sum);
+  lowpass_invert(local, rule, cutoff, (transform){remainder_at, &nodes, NULL}, n_real(0), NULL,
+                 sum);
   sum_decohere(sum, 2 * x_min);
   const ready_sum ready = make_ready(context, sum);
   ls_discard(context, local);
@@ -75,13 +86,16 @@ typedef struct {
 /* The largest tilted value of the curve stands for that of the result, which aliasing brings in. */
 static double aliasing(const convolver *self, const lowpass *rule, double x_min) {
   double largest = 0;
-  for (const ls_piece *piece = self->curve->pieces; piece < self->curve->pieces + self->curve->count && piece->low < 3 * x_min; piece++)
-    largest = fmax(largest, fabs(piece->integral) / fmax(piece->high, x_min) * exp(-self->tilt * piece->high));
+  for (const ls_piece *piece = self->curve->pieces;
+       piece < self->curve->pieces + self->curve->count && piece->low < 3 * x_min; piece++)
+    largest = fmax(
+        largest, fabs(piece->integral) / fmax(piece->high, x_min) * exp(-self->tilt * piece->high));
   return 64 * largest * self->minima->at_zero * exp(rule->abscissa * 2 * x_min - rule->nats);
 }
 
 /* The cutoff doubles until a value has settled twice, or once by a wide margin. */
-static void settle_octave(const convolver *self, double x_min, const double *x, pending *points, size_t count, ls_estimate *out) {
+static void settle_octave(const convolver *self, double x_min, const double *x, pending *points,
+                          size_t count, ls_estimate *out) {
   ls_context *local = ls_child(self->minima->context);
   const lowpass rule = lowpass_design(fmin(33, 9 - log(self->tolerance)), 2 * x_min);
   const double top = MAX_NODES * rule.step / 2, noise = aliasing(self, &rule, x_min);
@@ -96,8 +110,10 @@ static void settle_octave(const convolver *self, double x_min, const double *x, 
       ls_poll(local);
       const double factor = exp(self->tilt * x[point->index]);
       const num rest = ready_at(&sum, n_real(x[point->index]));
-      const double value = point->exact.value + n_re(rest) * factor, rounding = (rest.error + noise) * factor;
-      const double change = fabs(value - point->value), error = level == 1 ? 8 * change : fmax(change, point->change / 8);
+      const double value = point->exact.value + n_re(rest) * factor,
+                   rounding = (rest.error + noise) * factor;
+      const double change = fabs(value - point->value),
+                   error = level == 1 ? 8 * change : fmax(change, point->change / 8);
       out[point->index] = (ls_estimate){value, point->exact.error + rounding + error};
       point->done = level > 0 && error <= fmax(self->tolerance * fabs(value), rounding);
       point->value = value;
@@ -111,7 +127,8 @@ static void settle_octave(const convolver *self, double x_min, const double *x, 
 /* The curve's own errors pass through U in proportion, at worst. */
 static double relative_error_of(const ls_curve *curve, double x) {
   double error = 0, size = 0;
-  for (const ls_piece *piece = curve->pieces; piece < curve->pieces + curve->count && piece->low < x; piece++) {
+  for (const ls_piece *piece = curve->pieces;
+       piece < curve->pieces + curve->count && piece->low < x; piece++) {
     error += piece->error * (piece->high - piece->low);
     size += fabs(piece->integral);
   }
@@ -122,7 +139,8 @@ void ls_convolve_spectrally(const ls_minima *minima, const ls_curve *curve, doub
                             const double *x, size_t n, ls_estimate *out) {
   ls_context *local = ls_child(minima->context);
   ls_task task = minima->task;
-  convolver self = {minima, curve, step_curve(local, minima), problem_new(local, &task, DBL_MANT_DIG), .tolerance = tolerance};
+  convolver self = {minima, curve, step_curve(local, minima),
+                    problem_new(local, &task, DBL_MANT_DIG), .tolerance = tolerance};
   num left;
   problem_phi(self.state);
   self.tilt = problem_left_root(self.state, &left) ? n_re(left) : self.state->edge;
@@ -139,13 +157,16 @@ void ls_convolve_spectrally(const ls_minima *minima, const ls_curve *curve, doub
     for (size_t i = start; i < n; i++) {
       if (x[i] == 0 || ls_first_octave(x[i], LS_NARROW_BAND) != octave) continue;
       ls_poll(local);
-      const ls_estimate at_minimum = ls_times((ls_estimate){minima->at_zero, 0}, ls_curve_at(curve, x[i], NULL));
-      points[count++] = (pending){i, ls_plus(at_minimum, ls_convolve(curve, &self.steps, x[i])), .done = false};
+      const ls_estimate at_minimum =
+          ls_times((ls_estimate){minima->at_zero, 0}, ls_curve_at(curve, x[i], NULL));
+      points[count++] =
+          (pending){i, ls_plus(at_minimum, ls_convolve(curve, &self.steps, x[i])), .done = false};
       taken[i] = true;
     }
     settle_octave(&self, ls_band_start(octave), x, points, count, out);
     const double inherited = relative_error_of(curve, ls_band_start(octave + 1));
-    for (size_t k = 0; k < count; k++) out[points[k].index].error += inherited * fabs(out[points[k].index].value);
+    for (size_t k = 0; k < count; k++)
+      out[points[k].index].error += inherited * fabs(out[points[k].index].value);
   }
   ls_discard(minima->context, local);
 }

@@ -21,7 +21,8 @@ static inline magnitude wide_error(wide a) {
 
 static inline wide wide_mul(wide a, wide b) {
   if (wide_is_zero(a) || wide_is_zero(b)) return wide_real(0);
-  if (wide_is_infinite(a) || wide_is_infinite(b)) return wide_real(n_re(a.value) * n_sign(b.value) * INFINITY);
+  if (wide_is_infinite(a) || wide_is_infinite(b))
+    return wide_real(n_re(a.value) * n_sign(b.value) * INFINITY);
   return (wide){n_mul(a.value, b.value), n_add(a.exponent, b.exponent)};
 }
 
@@ -46,7 +47,9 @@ static inline wide wide_add(wide a, wide b) {
   return (wide){n_add(wide_value_at(a, exponent), wide_value_at(b, exponent)), exponent};
 }
 
-static inline wide wide_sub(wide a, wide b) { return wide_add(a, (wide){n_neg(b.value), b.exponent}); }
+static inline wide wide_sub(wide a, wide b) {
+  return wide_add(a, (wide){n_neg(b.value), b.exponent});
+}
 
 /* Whether a difference has lost more than three bits against its first term. */
 static inline bool wide_cancels(wide difference, wide term) {

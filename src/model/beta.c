@@ -51,16 +51,18 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const ls_node *node = self->source->node;
-const double t = ls_scalar(node, BETA) * y, factor = ls_scalar(node, INTENSITY) * ls_scalar(node, BETA);
-return ls_density_value(factor * pow(-expm1(-t), -ls_scalar(node, LAMBDA)), -(1 + ls_scalar(node, ALPHA)) * t);
+  const ls_node *node = self->source->node;
+  const double t = ls_scalar(node, BETA) * y,
+               factor = ls_scalar(node, INTENSITY) * ls_scalar(node, BETA);
+  return ls_density_value(factor * pow(-expm1(-t), -ls_scalar(node, LAMBDA)),
+                          -(1 + ls_scalar(node, ALPHA)) * t);
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-list_lattice_jumps(list, source, placement, density_at);
+  list_lattice_jumps(list, source, placement, density_at);
 }
 
 DECLARE_MULTI_FORMULAS(beta);
-const ls_family ls_beta_family = {"beta",         LS_JUMPS, LS_NOTHING,
-                                  LATTICE_FIELDS, describe, BOTH_FORMULAS(beta), list_jumps};
+const ls_family ls_beta_family = {
+    "beta", LS_JUMPS, LS_NOTHING, LATTICE_FIELDS, describe, BOTH_FORMULAS(beta), list_jumps};
 #endif

@@ -163,7 +163,7 @@ static bool describe(ls_context *context, ls_node *node) {
   ls_traits *traits = &node->traits;
   ls_describe_irregular(traits, 0, true);
   traits->exponent_only = true;
- traits->real_only = accepts != COMPLEX_DOUBLES;
+  traits->real_only = accepts != COMPLEX_DOUBLES;
   traits->doubles_only = accepts != REAL_DIGITS;
   traits->gaussian = constants[GAUSSIAN] > 0;
   traits->bounded_variation = isfinite(constants[DRIFT]);
@@ -178,7 +178,7 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-ls_add_density(list, source, placement, NULL, INFINITY, 0);
+  ls_add_density(list, source, placement, NULL, INFINITY, 0);
 }
 
 DECLARE_MULTI_FORMULAS(custom);
@@ -189,5 +189,6 @@ const ls_family ls_custom_family = {"custom",
                                      {"constants", LS_VECTOR, -INFINITY, INFINITY},
                                      {"scale", LS_SCALAR, POSITIVE}},
                                     describe,
-                                    BOTH_FORMULAS(custom), list_jumps};
+                                    BOTH_FORMULAS(custom),
+                                    list_jumps};
 #endif

@@ -1,19 +1,20 @@
 /* Claims that take finitely many values, in increasing order. The weights are normalised at the
  * working precision. A value of 0 counts towards the total, and has no other effect.
  * Compiled for both precisions. */
-#include "model/jump_list.h"
+#include "model/atom_bins.h"
 #include "model/delay_term.h"
+#include "model/jump_list.h"
 #include "numeric/nonuniform_fft.h"
 
 enum { VALUES, WEIGHTS, SAMPLE };
-enum { EXACT_ATOMS = 12, FEW_ATOMS = 32, MOMENTS = 26 };
+enum { EXACT_ATOMS = 12, FEW_ATOMS = 32 };
 
 typedef struct {
   ls_context *context;
   const double *values, *weights; /* of the positive values */
   int count;
   num inverse_total;
-  num *moments; /* of value / largest value, over k!; made when first needed */
+  struct ls_atom_bins *bins; /* in double precision; made when first needed */
   /* The transform on the last grid that was announced, in double precision. */
   ls_context *grid_owner;
   double complex *grid;
@@ -63,31 +64,6 @@ static void prepare(ls_context *context, term *self) {
 }
 
 #ifndef LS_MULTI
-static void find_moments(discrete *state) {
-  long double sums[MOMENTS] = {0};
-  for (int i = 0; i < state->count; i++) {
-    const double ratio = state->values[i] / state->values[state->count - 1];
-    double power = state->weights[i];
-    for (int k = 0; k < MOMENTS && power > 1e-200; k++, power *= ratio) sums[k] += power;
-  }
-  num *moments = ls_alloc(state->context, MOMENTS, sizeof *moments), factor = state->inverse_total;
-  for (int k = 0; k < MOMENTS; factor = n_over(factor, ++k)) {
-    moments[k] = n_scale(factor, (double)sums[k]);
-    moments[k].error += (k + 4) * roundoff() * moments[k].size;
-  }
-  state->moments = moments;
-}
-
-/* For |z| times the largest value below 2. */
-static num by_moments(discrete *state, num z, term_form form) {
-  if (!state->moments) find_moments(state);
-  const num w = n_scale(z, -state->values[state->count - 1]);
-  num sum = n_real(0);
-  for (int k = MOMENTS - 1; k >= 0; k--)
-    sum = k < (int)form ? n_mul(sum, w) : n_mul_add(sum, w, state->moments[k]);
-  return sum;
-}
-
 static bool from_grid(const term *self, num z, term_form form, num *value) {
   const discrete *state = self->state;
   const double index = n_im(z) / state->grid_step - 0.5;
@@ -132,11 +108,12 @@ static void announce(const term *self, const point_batch *batch) {
 static jet evaluate(const term *self, num z, term_form form, int order) {
   discrete *state = self->state;
 #ifndef LS_MULTI
-  if (order == 0 && state->count > FEW_ATOMS) {
-    if (z.size * state->values[state->count - 1] < 2)
-      return jet_line(by_moments(state, z, form), z);
-    num value;
-    if (state->grid_count && from_grid(self, z, form, &value)) return jet_line(value, z);
+  if (state->count > FEW_ATOMS) {
+    const bool is_slow = z.size * state->values[state->count - 1] < 2;
+    jet value = jet_line(z, z);
+    if (order == 0 && !is_slow && state->grid_count && from_grid(self, z, form, value.d)) return value;
+    if (!state->bins) state->bins = ls_atom_bins_new(state->context, state->values, state->weights, state->count);
+    if (ls_atom_bins_at(state->bins, z, form, order, &value)) return jet_times(value, state->inverse_total, order);
   }
 #endif
   return jet_times(sum_over(state, atom_term, 0, state->count, z, form, order),
@@ -179,10 +156,11 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-const discrete *state = source->state;
-const double unit = placement.weight * n_re(state->inverse_total);
-for (int i = 0; i < state->count; i++)
-  *LS_PUSH(list->context, list->atoms) = (ls_atom){placement.shift + state->values[i], unit * state->weights[i]};
+  const discrete *state = source->state;
+  const double unit = placement.weight * n_re(state->inverse_total);
+  for (int i = 0; i < state->count; i++)
+    *LS_PUSH(list->context, list->atoms) =
+        (ls_atom){placement.shift + state->values[i], unit * state->weights[i]};
 }
 
 DECLARE_MULTI_FORMULAS(discrete);
@@ -193,5 +171,6 @@ const ls_family ls_discrete_family = {"discrete",
                                        {"weights", LS_VECTOR, POSITIVE},
                                        {"sample", LS_SCALAR, 0, 1}},
                                       describe,
-                                      BOTH_FORMULAS(discrete), list_jumps};
+                                      BOTH_FORMULAS(discrete),
+                                      list_jumps};
 #endif

@@ -1,6 +1,6 @@
 /* Exponential claims. Compiled for both precisions. */
-#include "model/jump_list.h"
 #include "model/erlang_term.h"
+#include "model/jump_list.h"
 
 enum { RATE };
 
@@ -24,17 +24,18 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const double rate = ls_scalar(self->source->node, RATE);
-return ls_density_value(rate, -rate * y);
+  const double rate = ls_scalar(self->source->node, RATE);
+  return ls_density_value(rate, -rate * y);
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-const double mean = 1 / ls_scalar(source->node, RATE);
-ls_add_density(list, source, placement, density_at, mean, mean);
+  const double mean = 1 / ls_scalar(source->node, RATE);
+  ls_add_density(list, source, placement, density_at, mean, mean);
 }
 
 DECLARE_MULTI_FORMULAS(exponential);
 const ls_family ls_exponential_family = {"exponential", LS_CLAIMS,
                                          LS_NOTHING,    {{"rate", LS_SCALAR, POSITIVE}},
-                                         describe,      BOTH_FORMULAS(exponential), list_jumps};
+                                         describe,      BOTH_FORMULAS(exponential),
+                                         list_jumps};
 #endif

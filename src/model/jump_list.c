@@ -7,7 +7,8 @@ void ls_list_jumps(ls_jump_list *list, const term *source, ls_placement placemen
 void ls_list_parts(ls_jump_list *list, const term *source, ls_placement placement) {
   for (int i = 0; i < source->node->part_count; i++) {
     const double weight = source->weights ? n_re(source->weights[i]) : 1;
-    ls_list_jumps(list, &source->parts[i], (ls_placement){placement.weight * weight, placement.shift});
+    ls_list_jumps(list, &source->parts[i],
+                  (ls_placement){placement.weight * weight, placement.shift});
   }
 }
 

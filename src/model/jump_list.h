@@ -9,7 +9,8 @@ typedef struct {
   double size, rate;
 } ls_atom;
 
-/* How a component enters the whole: its jumps are `weight` times as frequent, and `shift` larger. */
+/* How a component enters the whole: its jumps are `weight` times as frequent, and `shift` larger.
+ */
 typedef struct ls_placement {
   double weight, shift;
 } ls_placement;
@@ -52,7 +53,8 @@ void ls_set_peak(const ls_jump_list *list, ls_jump_density *density, double peak
 /* factor exp(exponent), with the error that the rounding of the exponent brings. */
 static inline ls_estimate ls_density_value(double factor, double exponent) {
   const double value = exponent < -1400 ? 0 : factor * exp(exponent / 2) * exp(exponent / 2);
-  return (ls_estimate){value, value == 0 ? 0 : fabs(value) * DBL_EPSILON * (4 + 2 * fabs(exponent))};
+  return (ls_estimate){value,
+                       value == 0 ? 0 : fabs(value) * DBL_EPSILON * (4 + 2 * fabs(exponent))};
 }
 
 #endif

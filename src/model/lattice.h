@@ -19,9 +19,10 @@ static inline void describe_lattice(ls_node *node) {
   ls_add_edge(&node->traits, ls_scalar(node, BETA) * (1 + ls_scalar(node, ALPHA)), true);
 }
 
-static inline void list_lattice_jumps(ls_jump_list *list, const term *source, ls_placement placement, ls_density_formula *at) {
-const double typical = -1 / source->node->traits.edge;
-ls_add_density(list, source, placement, at, typical, typical);
+static inline void list_lattice_jumps(ls_jump_list *list, const term *source,
+                                      ls_placement placement, ls_density_formula *at) {
+  const double typical = -1 / source->node->traits.edge;
+  ls_add_density(list, source, placement, at, typical, typical);
 }
 
 #endif

@@ -33,7 +33,8 @@ static bool describe(ls_context *context, ls_node *node) {
 
 DECLARE_MULTI_FORMULAS(levy);
 const ls_family ls_levy_family = {
-    "levy",   LS_PROCESS,
-    LS_JUMPS, {{"drift", LS_VECTOR, FINITE}, {"sigma", LS_VECTOR, NON_NEGATIVE}},
-    describe, BOTH_FORMULAS(levy), ls_list_parts};
+    "levy",       LS_PROCESS,
+    LS_JUMPS,     {{"drift", LS_VECTOR, FINITE}, {"sigma", LS_VECTOR, NON_NEGATIVE}},
+    describe,     BOTH_FORMULAS(levy),
+    ls_list_parts};
 #endif

@@ -83,22 +83,24 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const lognormal *state = self->source->state;
-const double sigma = ls_scalar(self->source->node, SDLOG), score = log(y / n_re(state->median)) / sigma;
-ls_estimate density = ls_density_value(1 / (sqrt(2 * M_PI) * sigma * y), -score * score / 2);
-density.error += density.value * 4 * DBL_EPSILON * fabs(score) / sigma;
-return density;
+  const lognormal *state = self->source->state;
+  const double sigma = ls_scalar(self->source->node, SDLOG),
+               score = log(y / n_re(state->median)) / sigma;
+  ls_estimate density = ls_density_value(1 / (sqrt(2 * M_PI) * sigma * y), -score * score / 2);
+  density.error += density.value * 4 * DBL_EPSILON * fabs(score) / sigma;
+  return density;
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-const double median = exp(ls_scalar(source->node, MEANLOG));
-ls_jump_density *density = ls_add_density(list, source, placement, density_at, median, median);
-if (ls_scalar(source->node, SDLOG) < 0.25) ls_set_peak(list, density, median);
+  const double median = exp(ls_scalar(source->node, MEANLOG));
+  ls_jump_density *density = ls_add_density(list, source, placement, density_at, median, median);
+  if (ls_scalar(source->node, SDLOG) < 0.25) ls_set_peak(list, density, median);
 }
 
 DECLARE_MULTI_FORMULAS(lognormal);
 const ls_family ls_lognormal_family = {
     "lognormal", LS_CLAIMS,
     LS_NOTHING,  {{"meanlog", LS_SCALAR, -200, 200}, {"sdlog", LS_SCALAR, 1e-6, 10}},
-    describe,    BOTH_FORMULAS(lognormal), list_jumps};
+    describe,    BOTH_FORMULAS(lognormal),
+    list_jumps};
 #endif

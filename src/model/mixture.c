@@ -24,7 +24,8 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 DECLARE_MULTI_FORMULAS(mixture);
-const ls_family ls_mixture_family = {"mixture", LS_CLAIMS,
-                                     LS_CLAIMS, {{"weights", LS_VECTOR, POSITIVE}},
-                                     describe,  BOTH_FORMULAS(mixture), ls_list_parts};
+const ls_family ls_mixture_family = {"mixture",    LS_CLAIMS,
+                                     LS_CLAIMS,    {{"weights", LS_VECTOR, POSITIVE}},
+                                     describe,     BOTH_FORMULAS(mixture),
+                                     ls_list_parts};
 #endif

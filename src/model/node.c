@@ -83,7 +83,7 @@ static void include_part(ls_traits *sum, const ls_traits *part) {
   sum->rational &= part->rational;
   sum->meromorphic &= part->meromorphic;
   sum->has_jumps |= part->has_jumps;
- sum->atomic &= part->atomic;
+  sum->atomic &= part->atomic;
   sum->gaussian |= part->gaussian;
   sum->finite_activity &= part->finite_activity;
   sum->bounded_variation &= part->bounded_variation;
@@ -92,7 +92,7 @@ static void include_part(ls_traits *sum, const ls_traits *part) {
   sum->vertical |= part->vertical;
   sum->delayed_monotone &= part->delayed_monotone || part->completely_monotone;
   sum->exponent_only |= part->exponent_only;
- sum->real_only |= part->real_only;
+  sum->real_only |= part->real_only;
   sum->doubles_only |= part->doubles_only;
   sum->nearest = fmin(sum->nearest, part->nearest);
   sum->faint_edge = fmax(sum->faint_edge, part->faint_edge);
@@ -113,7 +113,7 @@ static ls_traits traits_of_sum(ls_context *context, const ls_node *parts, int co
                    .meromorphic = true,
                    .has_jumps = count == 0,
                    .atomic = count > 0,
-.delayed_monotone = count > 0,
+                   .delayed_monotone = count > 0,
                    .finite_activity = true,
                    .bounded_variation = true,
                    .moments = INFINITY,

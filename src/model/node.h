@@ -33,12 +33,12 @@ typedef struct {
   bool rational;            /* `poles` lists every singularity */
   bool meromorphic;         /* completely monotone, with only poles */
   bool has_jumps, gaussian;
- bool atomic; /* the measure is made of atoms alone */
+  bool atomic;                             /* the measure is made of atoms alone */
   bool finite_activity, bounded_variation; /* of the jumps alone */
   bool vertical;         /* no contour may bend left: the exponent is unknown there, or grows */
   bool delayed_monotone; /* the measure is made of atoms and of delayed completely monotone parts */
-  bool exponent_only; /* the Levy measure has no formula */
- bool real_only;        /* the exponent is known only on the real line */
+  bool exponent_only;    /* the Levy measure has no formula */
+  bool real_only;        /* the exponent is known only on the real line */
   bool doubles_only;     /* and only to double precision */
   double moments;        /* the jumps have the moments of order below this one */
   double edge;           /* the rightmost singularity of the exponent; -Inf if there is none */
@@ -99,7 +99,8 @@ typedef struct {
     const struct ls_formulas_multi *in_multi;
   } formulas;
   /* Adds the node's Levy measure to the list; see jump_list.h. */
-  void (*list_jumps)(struct ls_jump_list *list, const struct term *source, struct ls_placement placement);
+  void (*list_jumps)(struct ls_jump_list *list, const struct term *source,
+                     struct ls_placement placement);
 } ls_family;
 
 struct ls_node {

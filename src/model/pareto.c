@@ -54,18 +54,21 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const double shape = ls_scalar(self->source->node, SHAPE), scale = ls_scalar(self->source->node, SCALE);
-return ls_density_value(shape / scale, -(shape + 1) * log1p(y / scale));
+  const double shape = ls_scalar(self->source->node, SHAPE),
+               scale = ls_scalar(self->source->node, SCALE);
+  return ls_density_value(shape / scale, -(shape + 1) * log1p(y / scale));
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-const double scale = ls_scalar(source->node, SCALE), typical = scale / (1 + ls_scalar(source->node, SHAPE));
-ls_add_density(list, source, placement, density_at, typical, typical);
+  const double scale = ls_scalar(source->node, SCALE),
+               typical = scale / (1 + ls_scalar(source->node, SHAPE));
+  ls_add_density(list, source, placement, density_at, typical, typical);
 }
 
 DECLARE_MULTI_FORMULAS(pareto);
 const ls_family ls_pareto_family = {
     "pareto",   LS_CLAIMS,
     LS_NOTHING, {{"shape", LS_SCALAR, DBL_MIN, 1e6}, {"scale", LS_SCALAR, POSITIVE}},
-    describe,   BOTH_FORMULAS(pareto), list_jumps};
+    describe,   BOTH_FORMULAS(pareto),
+    list_jumps};
 #endif

@@ -17,13 +17,15 @@ typedef struct {
 } chain;
 
 /* out = left right, where `left` is n by n and `right` has `columns` columns. */
-static void multiply(const chain *self, const long double *left, const long double *right, size_t columns, long double *out) {
+static void multiply(const chain *self, const long double *left, const long double *right,
+                     size_t columns, long double *out) {
   memset(out, 0, self->n * columns * sizeof *out);
   for (size_t i = 0; i < self->n; i++) {
     if (columns > 64) ls_poll(self->context);
     for (size_t k = 0; k < self->n; k++) {
       const long double factor = left[i * self->n + k];
-      for (size_t j = 0; factor != 0 && j < columns; j++) out[i * columns + j] += factor * right[k * columns + j];
+      for (size_t j = 0; factor != 0 && j < columns; j++)
+        out[i * columns + j] += factor * right[k * columns + j];
     }
   }
 }
@@ -39,7 +41,8 @@ static const long double *power_of(chain *self, int bit) {
   long double *product = ls_alloc(self->context, n * n, sizeof *product);
   for (size_t k = self->series_terms; k > 0; k--) { /* Horner's rule for exp(P) / e */
     multiply(self, self->jump, made, n, product);
-    for (size_t i = 0; i < n * n; i++) made[i] = product[i] / (long double)k + (i % (n + 1) == 0 ? expl(-1) : 0);
+    for (size_t i = 0; i < n * n; i++)
+      made[i] = product[i] / (long double)k + (i % (n + 1) == 0 ? expl(-1) : 0);
   }
   return self->powers[0] = made;
 }
@@ -64,7 +67,8 @@ static ls_estimate density_at(const ls_jump_density *density, double y) {
   }
   for (size_t i = 0; i < n; i++) value += self->prob[i] * vector[i];
   const double slope = (double)n + y * -density->source->node->traits.edge;
-  return (ls_estimate){(double)value, (double)(value * (DBL_EPSILON * (4 + slope) + 4 * LDBL_EPSILON * steps))};
+  return (ls_estimate){(double)value,
+                       (double)(value * (DBL_EPSILON * (4 + slope) + 4 * LDBL_EPSILON * steps))};
 }
 
 /* The number of moves that the farthest state needs to leave. */
@@ -82,9 +86,14 @@ void ls_add_phase_density(ls_jump_list *list, const term *source, ls_placement p
   double fastest = 0;
   for (size_t i = 0; i < n; i++) fastest = fmax(fastest, -rates[i * n + i]);
   chain *self = ls_alloc(list->context, 1, sizeof *self);
-  *self = (chain){list->context, n, n + SERIES_TERMS, ldexp(4, ilogb(fastest)), prob,
+  *self = (chain){list->context,
+                  n,
+                  n + SERIES_TERMS,
+                  ldexp(4, ilogb(fastest)),
+                  prob,
                   ls_alloc(list->context, n * n, sizeof(long double)),
-                  ls_alloc(list->context, n * (n + SERIES_TERMS), sizeof(long double)), {NULL},
+                  ls_alloc(list->context, n * (n + SERIES_TERMS), sizeof(long double)),
+                  {NULL},
                   ls_alloc(list->context, 2 * n, sizeof(long double))};
   for (size_t i = 0; i < n; i++) {
     for (size_t j = 0; j < n; j++) {
@@ -93,8 +102,11 @@ void ls_add_phase_density(ls_jump_list *list, const term *source, ls_placement p
     }
     if (self->exits[i] < 1e-14 * -rates[i * n + i]) self->exits[i] = 0;
   }
-  for (size_t k = 1; k < self->series_terms; k++) multiply(self, self->jump, self->exits + (k - 1) * n, 1, self->exits + k * n);
+  for (size_t k = 1; k < self->series_terms; k++)
+    multiply(self, self->jump, self->exits + (k - 1) * n, 1, self->exits + k * n);
   self->series_terms = longest_way_out(self) + SERIES_TERMS;
   const double slowest = -source->node->traits.edge;
-  ls_add_density(list, source, placement, density_at, 1 / fastest, fmax(1 / slowest, -n_re(source->mean)))->state = self;
+  ls_add_density(list, source, placement, density_at, 1 / fastest,
+                 fmax(1 / slowest, -n_re(source->mean)))
+      ->state = self;
 }

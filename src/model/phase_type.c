@@ -91,13 +91,15 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-const ls_values *field = source->node->field;
-ls_add_phase_density(list, source, placement, field[PROB].length, field[PROB].values, field[RATES].values);
+  const ls_values *field = source->node->field;
+  ls_add_phase_density(list, source, placement, field[PROB].length, field[PROB].values,
+                       field[RATES].values);
 }
 
 DECLARE_MULTI_FORMULAS(phase_type);
 const ls_family ls_phase_type_family = {
     "phase_type", LS_CLAIMS,
     LS_NOTHING,   {{"prob", LS_VECTOR, 0, 1}, {"rates", LS_VECTOR, FINITE}},
-    describe,     BOTH_FORMULAS(phase_type), list_jumps};
+    describe,     BOTH_FORMULAS(phase_type),
+    list_jumps};
 #endif

@@ -23,7 +23,8 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 DECLARE_MULTI_FORMULAS(poisson);
-const ls_family ls_poisson_family = {"poisson", LS_JUMPS,
-                                     LS_CLAIMS, {{"rate", LS_SCALAR, POSITIVE}},
-                                     describe,  BOTH_FORMULAS(poisson), ls_list_parts};
+const ls_family ls_poisson_family = {"poisson",    LS_JUMPS,
+                                     LS_CLAIMS,    {{"rate", LS_SCALAR, POSITIVE}},
+                                     describe,     BOTH_FORMULAS(poisson),
+                                     ls_list_parts};
 #endif

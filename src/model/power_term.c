@@ -102,24 +102,26 @@ void ls_describe_power(ls_context *context, ls_traits *traits, double alpha, dou
 }
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const power *state = self->source->state;
-const double t = state->rate * y, mode = -1 - state->alpha;
-if (mode < 4) {
-  const double factor = n_re(state->weight) * state->rate / tgamma(2 - state->alpha);
-  return ls_density_value(factor * pow(t, mode), -t);
-}
-/* Stirling's form of the gamma density, which does not cancel for a large shape. */
-const double height = n_re(self->source->mass) * state->rate / (sqrt(2 * M_PI * mode) * gsl_sf_gammastar(mode));
-const double exponent = t < mode / 2 ? mode * log(t / mode) + mode - t : mode * gsl_sf_log_1plusx_mx((t - mode) / mode);
-ls_estimate density = ls_density_value(height, exponent);
-if (density.value > 0) density.error += density.value * 2 * DBL_EPSILON * fabs(t - mode);
-return density;
+  const power *state = self->source->state;
+  const double t = state->rate * y, mode = -1 - state->alpha;
+  if (mode < 4) {
+    const double factor = n_re(state->weight) * state->rate / tgamma(2 - state->alpha);
+    return ls_density_value(factor * pow(t, mode), -t);
+  }
+  /* Stirling's form of the gamma density, which does not cancel for a large shape. */
+  const double height =
+      n_re(self->source->mass) * state->rate / (sqrt(2 * M_PI * mode) * gsl_sf_gammastar(mode));
+  const double exponent = t < mode / 2 ? mode * log(t / mode) + mode - t
+                                       : mode * gsl_sf_log_1plusx_mx((t - mode) / mode);
+  ls_estimate density = ls_density_value(height, exponent);
+  if (density.value > 0) density.error += density.value * 2 * DBL_EPSILON * fabs(t - mode);
+  return density;
 }
 
 void ls_list_power_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-const power *state = source->state;
-const double typical = fmax(1, -1 - state->alpha) / state->rate;
-ls_jump_density *density = ls_add_density(list, source, placement, density_at, typical, typical);
-if (state->alpha < -16) ls_set_peak(list, density, typical);
+  const power *state = source->state;
+  const double typical = fmax(1, -1 - state->alpha) / state->rate;
+  ls_jump_density *density = ls_add_density(list, source, placement, density_at, typical, typical);
+  if (state->alpha < -16) ls_set_peak(list, density, typical);
 }
 #endif

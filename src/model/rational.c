@@ -1,7 +1,7 @@
 /* Jumps with the density sum of a y^(m - 1) exp(-rho y), where a and rho may come in conjugate
  * pairs. Compiled for both precisions. */
-#include "model/jump_list.h"
 #include "model/erlang_term.h"
+#include "model/jump_list.h"
 
 enum { COEFFICIENT, RHO, POWER, COMPENSATED };
 
@@ -85,28 +85,28 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const summand *summands = self->source->state;
-ls_estimate sum = {0, 0};
-for (int i = 0; i < self->source->node->field[RHO].length; i++) {
-  const double complex rate = n_rounded_complex(summands[i].rate), w = rate * y;
-  const int stages = summands[i].stages;
-  const double complex power = stages == 1 ? 0 : (stages - 1) * clog(w) - lgamma(stages);
-  if (creal(power - w) < -1400) continue;
-  const double complex addend = n_rounded_complex(summands[i].mass) * rate * cexp(power - w);
-  sum.value += creal(addend);
-  sum.error += cabs(addend) * DBL_EPSILON * (4 + 2 * (cabs(w) + cabs(power) + lgamma(stages)));
-}
-return sum;
+  const summand *summands = self->source->state;
+  ls_estimate sum = {0, 0};
+  for (int i = 0; i < self->source->node->field[RHO].length; i++) {
+    const double complex rate = n_rounded_complex(summands[i].rate), w = rate * y;
+    const int stages = summands[i].stages;
+    const double complex power = stages == 1 ? 0 : (stages - 1) * clog(w) - lgamma(stages);
+    if (creal(power - w) < -1400) continue;
+    const double complex addend = n_rounded_complex(summands[i].mass) * rate * cexp(power - w);
+    sum.value += creal(addend);
+    sum.error += cabs(addend) * DBL_EPSILON * (4 + 2 * (cabs(w) + cabs(power) + lgamma(stages)));
+  }
+  return sum;
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-const summand *summands = source->state;
-double low = INFINITY, high = 0;
-for (int i = 0; i < source->node->field[RHO].length; i++) {
-  low = fmin(low, 1 / summands[i].rate.size);
-  high = fmax(high, summands[i].stages / n_re(summands[i].rate));
-}
-ls_add_density(list, source, placement, density_at, low, high);
+  const summand *summands = source->state;
+  double low = INFINITY, high = 0;
+  for (int i = 0; i < source->node->field[RHO].length; i++) {
+    low = fmin(low, 1 / summands[i].rate.size);
+    high = fmax(high, summands[i].stages / n_re(summands[i].rate));
+  }
+  ls_add_density(list, source, placement, density_at, low, high);
 }
 
 DECLARE_MULTI_FORMULAS(rational);
@@ -118,5 +118,6 @@ const ls_family ls_rational_family = {"rational",
                                        {"m", LS_VECTOR, 1, LS_MAX_PHASES},
                                        {"compensated", LS_SCALAR, 0, 1}},
                                       describe,
-                                      BOTH_FORMULAS(rational), list_jumps};
+                                      BOTH_FORMULAS(rational),
+                                      list_jumps};
 #endif

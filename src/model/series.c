@@ -103,19 +103,20 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const ls_values *field = self->source->node->field;
-double sum = 0;
-for (int i = 0; i < field[WEIGHT].length; i++) {
-  const double length = field[LENGTH].values[i];
-  if (y > 745 * length) break;
-  sum += field[WEIGHT].values[i] / length / length * exp(-y / length) / length;
-}
-return (ls_estimate){sum, sum * DBL_EPSILON * (16 + 2 * y / field[LENGTH].values[0])};
+  const ls_values *field = self->source->node->field;
+  double sum = 0;
+  for (int i = 0; i < field[WEIGHT].length; i++) {
+    const double length = field[LENGTH].values[i];
+    if (y > 745 * length) break;
+    sum += field[WEIGHT].values[i] / length / length * exp(-y / length) / length;
+  }
+  return (ls_estimate){sum, sum * DBL_EPSILON * (16 + 2 * y / field[LENGTH].values[0])};
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-const double longest = source->node->field[LENGTH].values[0];
-ls_add_density(list, source, placement, density_at, longest, longest)->start = ls_scalar(source->node, RESOLUTION);
+  const double longest = source->node->field[LENGTH].values[0];
+  ls_add_density(list, source, placement, density_at, longest, longest)->start =
+      ls_scalar(source->node, RESOLUTION);
 }
 
 DECLARE_MULTI_FORMULAS(series);
@@ -129,5 +130,6 @@ const ls_family ls_series_family = {"series",
                                      {"uncertainty", LS_SCALAR, NON_NEGATIVE},
                                      {"resolution", LS_SCALAR, NON_NEGATIVE}},
                                     describe,
-                                    BOTH_FORMULAS(series), list_jumps};
+                                    BOTH_FORMULAS(series),
+                                    list_jumps};
 #endif

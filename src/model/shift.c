@@ -1,7 +1,7 @@
 /* A claim law moved up by a constant. With D_k the forms of the delay and T_k those of the law, the
  * forms are D_0 (1 + T_1), D_1 + D_0 T_1 and D_2 + D_1 T_1 + T_2. Compiled for both precisions. */
-#include "model/jump_list.h"
 #include "model/delay_term.h"
+#include "model/jump_list.h"
 
 enum { BY };
 
@@ -42,11 +42,12 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-placement.shift += ls_scalar(source->node, BY);
-ls_list_jumps(list, source->parts, placement);
+  placement.shift += ls_scalar(source->node, BY);
+  ls_list_jumps(list, source->parts, placement);
 }
 
 DECLARE_MULTI_FORMULAS(shift);
 const ls_family ls_shift_family = {
-    "shift", LS_CLAIMS, LS_CLAIMS, {{"by", LS_SCALAR, POSITIVE}}, describe, BOTH_FORMULAS(shift), list_jumps};
+    "shift",   LS_CLAIMS, LS_CLAIMS, {{"by", LS_SCALAR, POSITIVE}}, describe, BOTH_FORMULAS(shift),
+    list_jumps};
 #endif

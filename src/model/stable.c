@@ -41,13 +41,13 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const num *weight = self->source->state;
-const double alpha = ls_scalar(self->source->node, ALPHA);
-return ls_density_value(n_re(*weight) / tgamma(-alpha) * pow(y, -alpha) / y, 0);
+  const num *weight = self->source->state;
+  const double alpha = ls_scalar(self->source->node, ALPHA);
+  return ls_density_value(n_re(*weight) / tgamma(-alpha) * pow(y, -alpha) / y, 0);
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-ls_add_density(list, source, placement, density_at, INFINITY, 0); /* it has no scale */
+  ls_add_density(list, source, placement, density_at, INFINITY, 0); /* it has no scale */
 }
 
 DECLARE_MULTI_FORMULAS(stable);
@@ -57,5 +57,6 @@ const ls_family ls_stable_family = {
     LS_NOTHING,
     {{"alpha", LS_SCALAR, DBL_MIN, 2}, {"c", LS_SCALAR, POSITIVE}, {"standard", LS_SCALAR, 0, 1}},
     describe,
-    BOTH_FORMULAS(stable), list_jumps};
+    BOTH_FORMULAS(stable),
+    list_jumps};
 #endif

@@ -15,5 +15,6 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 DECLARE_MULTI_FORMULAS(sum);
-const ls_family ls_sum_family = {"sum", LS_JUMPS, LS_JUMPS, {{0}}, describe, BOTH_FORMULAS(sum), ls_list_parts};
+const ls_family ls_sum_family = {"sum",    LS_JUMPS,           LS_JUMPS,     {{0}},
+                                 describe, BOTH_FORMULAS(sum), ls_list_parts};
 #endif

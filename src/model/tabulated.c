@@ -1,8 +1,8 @@
 /* A claim law or a Levy measure whose density R has tabulated on panels. The jumps below the first
  * panel count through their moments, and those beyond the last as one atom. Under unbounded
  * variation the term is the CENTRED one. Compiled for both precisions. */
-#include "model/jump_list.h"
 #include "model/delay_term.h"
+#include "model/jump_list.h"
 #include "model/panels.h"
 #include "numeric/piece_fit.h"
 
@@ -146,60 +146,64 @@ static bool describe(ls_context *context, ls_node *node) {
   }
 
 static ls_estimate on_panel(const ls_node *node, size_t panel, double y) {
-const double *ends = node->field[BREAKS].values + panel;
-const double *powers = node->field[COEFFICIENTS].values + panel * LS_PANEL_TERMS;
-const double t = ((y - ends[0]) - (ends[1] - y)) / (ends[1] - ends[0]);
-ls_estimate sum = {0, 0};
-for (int k = LS_PANEL_TERMS - 1; k >= 0; k--) sum = (ls_estimate){sum.value * t + powers[k], sum.error + 4 * DBL_EPSILON * fabs(powers[k])};
-return sum;
+  const double *ends = node->field[BREAKS].values + panel;
+  const double *powers = node->field[COEFFICIENTS].values + panel * LS_PANEL_TERMS;
+  const double t = ((y - ends[0]) - (ends[1] - y)) / (ends[1] - ends[0]);
+  ls_estimate sum = {0, 0};
+  for (int k = LS_PANEL_TERMS - 1; k >= 0; k--)
+    sum = (ls_estimate){sum.value * t + powers[k], sum.error + 4 * DBL_EPSILON * fabs(powers[k])};
+  return sum;
 }
 
 /* Past the ends of the table, the power or the exponential that has the stored moment. */
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const ls_node *node = self->source->node;
-const double *head = node->field[HEAD].values, mass = node->field[TAIL].values[TAIL_MASS];
-const size_t count = self->seams.count, passed = ls_points_up_to(self->seams, y);
-if (passed > 0 && passed < count) return on_panel(node, passed - 1, y);
-const double end = self->seams.at[passed ? count - 1 : 0], value = on_panel(node, passed ? count - 2 : 0, end).value;
-if (!(value > 0) || (passed ? mass : head[0]) == 0) return (ls_estimate){0, 0};
-if (passed && node->traits.edge < 0) return ls_density_value(value, -value / mass * (y - end));
-const int k = isfinite(head[0]) ? 0 : isfinite(head[1]) ? 1 : 2;
-const double power = passed ? -value * end / mass - 1 : value * pow(end, k + 1) / head[k] - k - 1;
-return ls_density_value(value, power * log(y / end));
+  const ls_node *node = self->source->node;
+  const double *head = node->field[HEAD].values, mass = node->field[TAIL].values[TAIL_MASS];
+  const size_t count = self->seams.count, passed = ls_points_up_to(self->seams, y);
+  if (passed > 0 && passed < count) return on_panel(node, passed - 1, y);
+  const double end = self->seams.at[passed ? count - 1 : 0],
+               value = on_panel(node, passed ? count - 2 : 0, end).value;
+  if (!(value > 0) || (passed ? mass : head[0]) == 0) return (ls_estimate){0, 0};
+  if (passed && node->traits.edge < 0) return ls_density_value(value, -value / mass * (y - end));
+  const int k = isfinite(head[0]) ? 0 : isfinite(head[1]) ? 1 : 2;
+  const double power = passed ? -value * end / mass - 1 : value * pow(end, k + 1) / head[k] - k - 1;
+  return ls_density_value(value, power * log(y / end));
 }
 
 /* The breaks at which the density is larger than at both neighbours, up to a few. */
 static ls_points find_peaks(ls_context *context, const ls_node *node, ls_points breaks) {
-enum { MOST = 32 };
-double *at = ls_alloc(context, MOST, sizeof *at), heights[3] = {INFINITY, INFINITY, INFINITY};
-size_t count = 0;
-for (size_t i = 0; i + 1 < breaks.count && count < MOST; i++) {
-  heights[0] = heights[1];
-  heights[1] = heights[2];
-  heights[2] = on_panel(node, i, breaks.at[i]).value;
-  if (heights[1] > 1.001 * heights[0] && heights[1] >= heights[2]) at[count++] = breaks.at[i - 1];
-}
-return (ls_points){at, count};
+  enum { MOST = 32 };
+  double *at = ls_alloc(context, MOST, sizeof *at), heights[3] = {INFINITY, INFINITY, INFINITY};
+  size_t count = 0;
+  for (size_t i = 0; i + 1 < breaks.count && count < MOST; i++) {
+    heights[0] = heights[1];
+    heights[1] = heights[2];
+    heights[2] = on_panel(node, i, breaks.at[i]).value;
+    if (heights[1] > 1.001 * heights[0] && heights[1] >= heights[2]) at[count++] = breaks.at[i - 1];
+  }
+  return (ls_points){at, count};
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-const ls_node *node = source->node;
-const ls_points breaks = {node->field[BREAKS].values, (size_t)node->field[BREAKS].length};
-const double end = breaks.at[breaks.count - 1], span = node->traits.span;
-ls_jump_density *density = ls_add_density(list, source, placement, density_at, span > 0 ? span : INFINITY, span);
-density->seams = breaks;
-density->peaks = find_peaks(list->context, node, breaks);
-size_t count = (size_t)ls_scalar(node, KINKS);
-double *kinks = ls_alloc(list->context, count + 2, sizeof *kinks);
-for (size_t i = 0; i < count; i++) kinks[i] = kink_row(node, (int)i)[0];
-if (node->field[HEAD].values[0] == 0 && breaks.at[0] > 0) kinks[count++] = breaks.at[0];
-if (node->field[TAIL].values[TAIL_MASS] == 0) kinks[count++] = density->end = end;
-density->kinks = ls_sorted_points(kinks, count);
+  const ls_node *node = source->node;
+  const ls_points breaks = {node->field[BREAKS].values, (size_t)node->field[BREAKS].length};
+  const double end = breaks.at[breaks.count - 1], span = node->traits.span;
+  ls_jump_density *density =
+      ls_add_density(list, source, placement, density_at, span > 0 ? span : INFINITY, span);
+  density->seams = breaks;
+  density->peaks = find_peaks(list->context, node, breaks);
+  size_t count = (size_t)ls_scalar(node, KINKS);
+  double *kinks = ls_alloc(list->context, count + 2, sizeof *kinks);
+  for (size_t i = 0; i < count; i++) kinks[i] = kink_row(node, (int)i)[0];
+  if (node->field[HEAD].values[0] == 0 && breaks.at[0] > 0) kinks[count++] = breaks.at[0];
+  if (node->field[TAIL].values[TAIL_MASS] == 0) kinks[count++] = density->end = end;
+  density->kinks = ls_sorted_points(kinks, count);
 }
 
 DECLARE_MULTI_FORMULAS(tabulated);
-const ls_family ls_tabulated_family = {"tabulated", LS_CLAIMS, LS_NOTHING,
-                                       FIELDS,      describe,  BOTH_FORMULAS(tabulated), list_jumps};
+const ls_family ls_tabulated_family = {
+    "tabulated", LS_CLAIMS, LS_NOTHING, FIELDS, describe, BOTH_FORMULAS(tabulated), list_jumps};
 const ls_family ls_tabulated_jumps_family = {
-    "tabulated_jumps", LS_JUMPS, LS_NOTHING, FIELDS, describe, BOTH_FORMULAS(tabulated), list_jumps};
+    "tabulated_jumps",        LS_JUMPS,  LS_NOTHING, FIELDS, describe,
+    BOTH_FORMULAS(tabulated), list_jumps};
 #endif

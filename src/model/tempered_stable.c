@@ -30,5 +30,6 @@ const ls_family ls_tempered_stable_family = {"tempered_stable",
                                               {"c", LS_SCALAR, POSITIVE},
                                               {"compensated", LS_SCALAR, 0, 1}},
                                              describe,
-                                             BOTH_FORMULAS(tempered_stable), ls_list_power_jumps};
+                                             BOTH_FORMULAS(tempered_stable),
+                                             ls_list_power_jumps};
 #endif

@@ -68,7 +68,9 @@ static void reduce(ls_context *context, term *self, term_reduction reduction) {
     const size_t count = (size_t)node->part_count;
     self->parts = memcpy(ls_alloc(context, count, sizeof(term)), self->parts, count * sizeof(term));
     for (size_t i = 0; i < count; i++) reduce(context, &self->parts[i], reduction);
-  } else if (reduction == ONLY_ATOMS ? !node->traits.atomic : reduction == WITHOUT_FEATURES && node->traits.span > 0 && node->traits.finite_activity) {
+  } else if (reduction == ONLY_ATOMS ? !node->traits.atomic
+                                     : reduction == WITHOUT_FEATURES && node->traits.span > 0 &&
+                                           node->traits.finite_activity) {
     self->evaluate = term_killed;
   } else if (reduction == WITHOUT_KINKS && self->formulas->without_kinks) {
     self->evaluate = self->formulas->without_kinks;
@@ -99,7 +101,8 @@ void term_announce(const term *self, const point_batch *batch) {
   for (int i = 0; i < self->node->part_count; i++) term_announce(&self->parts[i], batch);
 }
 
-void term_announce_grid(ls_context *context, const term *self, double abscissa, double step, size_t count) {
+void term_announce_grid(ls_context *context, const term *self, double abscissa, double step,
+                        size_t count) {
   ls_context *local = ls_child(context);
   const size_t mark = scratch_mark();
   num *z = ls_alloc(local, count, sizeof *z);

@@ -109,7 +109,8 @@ void term_list_kinks(const term *self, num delay, num weight, kink_list *kinks);
 void term_announce(const term *self, const point_batch *batch);
 
 /* The same for the points abscissa + i (k + 1/2) step. */
-void term_announce_grid(ls_context *context, const term *self, double abscissa, double step, size_t count);
+void term_announce_grid(ls_context *context, const term *self, double abscissa, double step,
+                        size_t count);
 
 static inline void add_kink(kink_list *kinks, num location, num weight, int power,
                             const term *law) {

@@ -128,20 +128,23 @@ static bool describe(ls_context *context, ls_node *node) {
 /* (2 c beta / pi) times the sum of j^(2 lambda - 1) exp(-beta (alpha + j^2) y). For small beta y,
  * Poisson's summation formula leaves one term of it. */
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const ls_node *node = self->source->node;
-const double lambda = ls_scalar(node, LAMBDA), t = ls_scalar(node, BETA) * y;
-const double factor = M_2_PI * ls_scalar(node, INTENSITY) * ls_scalar(node, BETA);
-if (t < 0.2) return ls_density_value(factor * tgamma(lambda) / 2 * pow(t, -lambda), -ls_scalar(node, ALPHA) * t);
-double sum = 0;
-for (int j = 1 + (int)sqrt(55 / t); j > 0; j--) sum += pow(j, 2 * lambda - 1) * exp((1 - j * j) * t);
-return ls_density_value(factor * sum, -(1 + ls_scalar(node, ALPHA)) * t);
+  const ls_node *node = self->source->node;
+  const double lambda = ls_scalar(node, LAMBDA), t = ls_scalar(node, BETA) * y;
+  const double factor = M_2_PI * ls_scalar(node, INTENSITY) * ls_scalar(node, BETA);
+  if (t < 0.2)
+    return ls_density_value(factor * tgamma(lambda) / 2 * pow(t, -lambda),
+                            -ls_scalar(node, ALPHA) * t);
+  double sum = 0;
+  for (int j = 1 + (int)sqrt(55 / t); j > 0; j--)
+    sum += pow(j, 2 * lambda - 1) * exp((1 - j * j) * t);
+  return ls_density_value(factor * sum, -(1 + ls_scalar(node, ALPHA)) * t);
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-list_lattice_jumps(list, source, placement, density_at);
+  list_lattice_jumps(list, source, placement, density_at);
 }
 
 DECLARE_MULTI_FORMULAS(theta);
-const ls_family ls_theta_family = {"theta",        LS_JUMPS, LS_NOTHING,
-                                   LATTICE_FIELDS, describe, BOTH_FORMULAS(theta), list_jumps};
+const ls_family ls_theta_family = {
+    "theta", LS_JUMPS, LS_NOTHING, LATTICE_FIELDS, describe, BOTH_FORMULAS(theta), list_jumps};
 #endif

@@ -89,21 +89,23 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-const double shape = ls_scalar(self->source->node, SHAPE), power = pow(y / ls_scalar(self->source->node, SCALE), shape);
-ls_estimate density = ls_density_value(shape * power / y, -power);
-density.error *= 1 + shape;
-return density;
+  const double shape = ls_scalar(self->source->node, SHAPE),
+               power = pow(y / ls_scalar(self->source->node, SCALE), shape);
+  ls_estimate density = ls_density_value(shape * power / y, -power);
+  density.error *= 1 + shape;
+  return density;
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
-const double scale = ls_scalar(source->node, SCALE);
-ls_jump_density *density = ls_add_density(list, source, placement, density_at, scale, scale);
-if (ls_scalar(source->node, SHAPE) > 4) ls_set_peak(list, density, scale);
+  const double scale = ls_scalar(source->node, SCALE);
+  ls_jump_density *density = ls_add_density(list, source, placement, density_at, scale, scale);
+  if (ls_scalar(source->node, SHAPE) > 4) ls_set_peak(list, density, scale);
 }
 
 DECLARE_MULTI_FORMULAS(weibull);
 const ls_family ls_weibull_family = {
     "weibull",  LS_CLAIMS,
     LS_NOTHING, {{"shape", LS_SCALAR, 0.02, 1000}, {"scale", LS_SCALAR, POSITIVE}},
-    describe,   BOTH_FORMULAS(weibull), list_jumps};
+    describe,   BOTH_FORMULAS(weibull),
+    list_jumps};
 #endif

@@ -10,16 +10,25 @@ struct cauchy_sum {
   double *node_re, *node_im, *weight_re[2], *weight_im[2];
   double unit[2]; /* of each column of weights; it keeps the squares below in range */
   double *variance, *square, total_variance; /* of the weights: the larger of the two columns */
-  double radius, moments[2][MOMENTS]; /* the nodes are stored over the radius */
+  double radius, moments[2][MOMENTS];        /* the nodes are stored over the radius */
 };
 
-static double *column(ls_context *context, size_t count) { return ls_alloc(context, count, sizeof(double)); }
+static double *column(ls_context *context, size_t count) {
+  return ls_alloc(context, count, sizeof(double));
+}
 
 cauchy_sum *cauchy_new(ls_context *context, const cauchy_term *terms, size_t half) {
   const size_t count = 2 * half;
   cauchy_sum *self = ls_alloc(context, 1, sizeof *self);
-  *self = (cauchy_sum){count, column(context, count), column(context, count), {column(context, count), column(context, count)},
-                       {column(context, count), column(context, count)}, {0, 0}, column(context, count), column(context, count), .radius = terms[half - 1].node.size};
+  *self = (cauchy_sum){count,
+                       column(context, count),
+                       column(context, count),
+                       {column(context, count), column(context, count)},
+                       {column(context, count), column(context, count)},
+                       {0, 0},
+                       column(context, count),
+                       column(context, count),
+                       .radius = terms[half - 1].node.size};
   for (int c = 0; c < 2; c++) self->unit[c] = terms->weight[c].size;
   for (size_t k = 0; k < count; k++) {
     const cauchy_term *term = &terms[k / 2];
@@ -30,11 +39,14 @@ cauchy_sum *cauchy_new(ls_context *context, const cauchy_term *terms, size_t hal
       const num weight = term->weight[c];
       self->weight_re[c][k] = n_re(weight);
       self->weight_im[c][k] = sign * n_im(weight);
-      self->variance[k] = fmax(self->variance[k], pow((weight.error + 4 * roundoff() * weight.size) / self->unit[c], 2));
+      self->variance[k] = fmax(
+          self->variance[k], pow((weight.error + 4 * roundoff() * weight.size) / self->unit[c], 2));
       self->square[k] = fmax(self->square[k], pow(weight.size / self->unit[c], 2));
-      
+
       double complex power = n_rounded_complex(weight);
-      for (int m = 0; sign > 0 && m < MOMENTS; m++, power *= n_rounded_complex(term->node) / self->radius) self->moments[c][m] += 2 * creal(power);
+      for (int m = 0; sign > 0 && m < MOMENTS;
+           m++, power *= n_rounded_complex(term->node) / self->radius)
+        self->moments[c][m] += 2 * creal(power);
     }
     self->total_variance += self->variance[k];
   }
@@ -64,7 +76,8 @@ void cauchy_at(const cauchy_sum *self, num z, num out[2]) {
 #pragma omp simd reduction(+ : re0, im0, re1, im1, variance)
 #endif
   for (size_t k = 0; k < self->count; k++) {
-    const double dx = x - self->node_re[k], dy = y - self->node_im[k], inverse = 1 / (dx * dx + dy * dy);
+    const double dx = x - self->node_re[k], dy = y - self->node_im[k],
+                 inverse = 1 / (dx * dx + dy * dy);
     const double a = dx * inverse, b = dy * inverse;
     re0 += self->weight_re[0][k] * a + self->weight_im[0][k] * b;
     im0 += self->weight_im[0][k] * a - self->weight_re[0][k] * b;
@@ -102,7 +115,8 @@ void cauchy_at(const cauchy_sum *self, num z, num out[2]) {
     const num offset = n_sub(z, n_real_part(term->node)), height = n_imaginary_part(term->node);
     const num inverse = n_div(n_real(2), n_mul_add(offset, offset, n_square(height)));
     for (int c = 0; c < 2; c++) {
-      const num top = n_sub(n_mul(offset, n_real_part(term->weight[c])), n_mul(height, n_imaginary_part(term->weight[c])));
+      const num top = n_sub(n_mul(offset, n_real_part(term->weight[c])),
+                            n_mul(height, n_imaginary_part(term->weight[c])));
       n_accumulate(&out[c], n_mul(top, inverse));
     }
     scratch_release(mark);

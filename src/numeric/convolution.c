@@ -4,11 +4,13 @@
 
 #include "numeric/nonuniform_fft.h"
 
-static void add_product(const ls_piece *a, const ls_piece *b, double x, double low, double high, ls_estimate *sum) {
+static void add_product(const ls_piece *a, const ls_piece *b, double x, double low, double high,
+                        ls_estimate *sum) {
   const ls_gauss_rule *rule = ls_gauss((a->terms + b->terms) / 2);
   double value = 0, error = 0;
   for (int k = 0; k < rule->order; k++) {
-    const double y = low + (high - low) * rule->nodes[k], first = ls_piece_at(a, y), second = ls_piece_at(b, x - y);
+    const double y = low + (high - low) * rule->nodes[k], first = ls_piece_at(a, y),
+                 second = ls_piece_at(b, x - y);
     value += rule->weights[k] * first * second;
     error += rule->weights[k] * (a->error * (fabs(second) + b->error) + b->error * fabs(first));
   }
@@ -19,13 +21,17 @@ static void add_product(const ls_piece *a, const ls_piece *b, double x, double l
 static ls_estimate first_half(const ls_curve *a, const ls_curve *b, double x) {
   const double start = fmin(ls_curve_start(a), x / 2);
   const ls_estimate head = ls_power_integral(a->head, ls_curve_start(a), 0, start);
-  const ls_estimate near = ls_curve_at(b, nextafter(x, 0), NULL), far = ls_curve_at(b, nextafter(x - start, 0), NULL);
-  ls_estimate sum = {head.value * near.value, head.error * fabs(near.value) + fabs(head.value) * (near.error + fabs(near.value - far.value))};
+  const ls_estimate near = ls_curve_at(b, nextafter(x, 0), NULL),
+                    far = ls_curve_at(b, nextafter(x - start, 0), NULL);
+  ls_estimate sum = {head.value * near.value,
+                     head.error * fabs(near.value) +
+                         fabs(head.value) * (near.error + fabs(near.value - far.value))};
   size_t i = 0, j = ls_curve_find(b, x - start) + 1;
   if (j > b->count) j = b->count;
   while (i < a->count && j > 0 && a->pieces[i].low < x / 2) {
     const ls_piece *first = &a->pieces[i], *second = &b->pieces[j - 1];
-    const double low = fmax(first->low, x - second->high), high = fmin(fmin(first->high, x - second->low), x / 2);
+    const double low = fmax(first->low, x - second->high),
+                 high = fmin(fmin(first->high, x - second->low), x / 2);
     if (low < high) add_product(first, second, x, low, high, &sum);
     if (first->high < x - second->low) {
       i++;
@@ -49,15 +55,19 @@ double ls_curve_transform(ls_context *context, const ls_curve *curve, double lim
   const double frequency = step * (double)count + fabs(abscissa), start = ls_curve_start(curve);
   *LS_PUSH(local, places) = 0;
   *LS_PUSH(local, weights) = ls_power_integral(curve->head, start, 0, start).value;
-  for (const ls_piece *piece = curve->pieces; piece < curve->pieces + curve->count && piece->low < limit; piece++) {
+  for (const ls_piece *piece = curve->pieces;
+       piece < curve->pieces + curve->count && piece->low < limit; piece++) {
     const double length = fmin(piece->high, limit) - piece->low;
-    const double cuts = piece->size == 0 ? 0 : ceil(length * frequency / RADIANS_PER_RULE), width = length / cuts;
-    const ls_gauss_rule *rule = ls_gauss((int)fmin(20, piece->terms / 2.0 + 3 + 3.5 * sqrt(width * frequency)));
+    const double cuts = piece->size == 0 ? 0 : ceil(length * frequency / RADIANS_PER_RULE),
+                 width = length / cuts;
+    const ls_gauss_rule *rule =
+        ls_gauss((int)fmin(20, piece->terms / 2.0 + 3 + 3.5 * sqrt(width * frequency)));
     for (size_t j = 0; (double)j < cuts; j++) {
       for (int k = 0; k < rule->order; k++) {
         const double y = piece->low + ((double)j + rule->nodes[k]) * width;
         *LS_PUSH(local, places) = y;
-        *LS_PUSH(local, weights) = width * rule->weights[k] * ls_piece_at(piece, y) * exp(-abscissa * y);
+        *LS_PUSH(local, weights) =
+            width * rule->weights[k] * ls_piece_at(piece, y) * exp(-abscissa * y);
       }
     }
   }

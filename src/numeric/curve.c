@@ -41,7 +41,8 @@ ls_estimate ls_power_integral(ls_power_law law, double end, double from, double 
   double factor = end * span;
   if (rise > 0) factor = end * pow((from + length) / end, rise) * -expm1(-rise * span) / rise;
   if (rise < 0) factor = end * pow(from / end, rise) * expm1(rise * span) / rise;
-  return (ls_estimate){law.value == 0 ? 0 : law.value * factor, law.error == 0 ? 0 : law.error * factor};
+  return (ls_estimate){law.value == 0 ? 0 : law.value * factor,
+                       law.error == 0 ? 0 : law.error * factor};
 }
 
 ls_estimate ls_curve_integral(const ls_curve *curve, double from, double length) {
@@ -49,53 +50,53 @@ ls_estimate ls_curve_integral(const ls_curve *curve, double from, double length)
   ls_estimate sum = ls_power_integral(curve->head, start, from, fmin(length, start - from));
   for (size_t i = ls_curve_find(curve, from); i < curve->count; i++) {
     const ls_piece *piece = &curve->pieces[i];
-    const double low = fmax(from, piece->low), width = fmin(piece->high - low, length - (low - from));
+    const double low = fmax(from, piece->low),
+                 width = fmin(piece->high - low, length - (low - from));
     if (!(width > 0)) return sum;
     const bool whole = width == piece->high - piece->low;
-    sum = ls_plus(sum, (ls_estimate){whole ? piece->integral : ls_piece_integral(piece, low, width, 0), piece->error * width});
+    sum = ls_plus(sum,
+                  (ls_estimate){whole ? piece->integral : ls_piece_integral(piece, low, width, 0),
+                                piece->error * width});
   }
-  sum = ls_plus(sum, ls_power_integral(curve->tail, end, fmax(from, end), length - fmax(0, end - from)));
+  sum = ls_plus(sum,
+                ls_power_integral(curve->tail, end, fmax(from, end), length - fmax(0, end - from)));
   return sum;
 }
 
-ls_curve ls_curve_envelope(ls_context *context, const ls_curve *curve, bool of_error) {
+ls_curve ls_curve_errors(ls_context *context, const ls_curve *curve) {
   ls_piece *pieces = ls_alloc(context, curve->count, sizeof *pieces);
-  for (size_t i = 0; i < curve->count; i++) {
-    const ls_piece *source = &curve->pieces[i];
-    const double mean = fmax(fabs(source->series[0]), source->size / 4), level = of_error ? source->error : mean;
-    pieces[i] = ls_constant_piece(source->low, source->high, level);
-  }
-  const ls_power_law head = curve->head, tail = curve->tail;
-  return (ls_curve){pieces, curve->count, {of_error ? head.error : fabs(head.value), head.power, 0},
-                    {of_error ? tail.error : fabs(tail.value), tail.power, 0}, curve->diverges};
-}
-
-bool ls_curve_has_sign(const ls_curve *curve, int sign) {
-  for (const ls_piece *piece = curve->pieces; piece < curve->pieces + curve->count; piece++) {
-    for (int t = -1; t <= 1; t++) {
-      if (sign * ls_series_at(piece->series, piece->terms, t) > piece->error) return true;
-    }
-  }
-  return false;
+  for (size_t i = 0; i < curve->count; i++)
+    pieces[i] =
+        ls_constant_piece(curve->pieces[i].low, curve->pieces[i].high, curve->pieces[i].error);
+  return (ls_curve){pieces,
+                    curve->count,
+                    {curve->head.error, curve->head.power, 0},
+                    {curve->tail.error, curve->tail.power, 0},
+                    curve->diverges};
 }
 
 /* With a rate, the fit has gone on until what lies beyond its end is negligible. */
 static double beyond_end(const ls_discounted_tail *tail, double from) {
   const ls_curve *curve = tail->curve;
-  if (tail->rate == 0) return ls_power_integral(curve->tail, ls_curve_end(curve), from, INFINITY).value;
-  return power_at(curve->tail, from / ls_curve_end(curve)).value / (tail->rate + fmax(0, -1 - curve->tail.power) / from);
+  if (tail->rate == 0)
+    return ls_power_integral(curve->tail, ls_curve_end(curve), from, INFINITY).value;
+  return power_at(curve->tail, from / ls_curve_end(curve)).value /
+         (tail->rate + fmax(0, -1 - curve->tail.power) / from);
 }
 
 static double from_inside(const ls_discounted_tail *tail, size_t index, double from) {
   const ls_piece *piece = &tail->curve->pieces[index];
   const double length = piece->high - from;
-  return ls_piece_integral(piece, from, length, tail->rate) + exp(-tail->rate * length) * tail->from_piece[index + 1];
+  return ls_piece_integral(piece, from, length, tail->rate) +
+         exp(-tail->rate * length) * tail->from_piece[index + 1];
 }
 
 ls_discounted_tail ls_discount(ls_context *context, const ls_curve *curve, double rate) {
-  const ls_discounted_tail tail = {curve, rate, ls_alloc(context, curve->count + 1, sizeof(double))};
+  const ls_discounted_tail tail = {curve, rate,
+                                   ls_alloc(context, curve->count + 1, sizeof(double))};
   if (curve->count) tail.from_piece[curve->count] = beyond_end(&tail, ls_curve_end(curve));
-  for (size_t i = curve->count; i-- > 0;) tail.from_piece[i] = from_inside(&tail, i, curve->pieces[i].low);
+  for (size_t i = curve->count; i-- > 0;)
+    tail.from_piece[i] = from_inside(&tail, i, curve->pieces[i].low);
   return tail;
 }
 
@@ -105,5 +106,6 @@ double ls_discounted_tail_at(const ls_discounted_tail *tail, double from) {
   if (curve->count == 0) return 0;
   if (from >= ls_curve_end(curve)) return beyond_end(tail, from);
   if (from >= start) return from_inside(tail, ls_curve_find(curve, from), from);
-  return ls_power_integral(curve->head, start, from, start - from).value + exp(-tail->rate * (start - from)) * tail->from_piece[0];
+  return ls_power_integral(curve->head, start, from, start - from).value +
+         exp(-tail->rate * (start - from)) * tail->from_piece[0];
 }

@@ -17,7 +17,9 @@ typedef struct {
   bool diverges; /* a value is infinite, or the integral that the curve was fitted for */
 } ls_curve;
 
-static inline double ls_curve_start(const ls_curve *curve) { return curve->count ? curve->pieces[0].low : 0; }
+static inline double ls_curve_start(const ls_curve *curve) {
+  return curve->count ? curve->pieces[0].low : 0;
+}
 static inline double ls_curve_end(const ls_curve *curve) {
   return curve->count ? curve->pieces[curve->count - 1].high : 0;
 }
@@ -40,10 +42,8 @@ ls_curve ls_curve_of(ls_piece_list *pieces);
 /* The sum of functions that start at 0, whose pieces are in one list under their owners. */
 ls_curve ls_curve_sum(ls_context *context, ls_piece_list *pieces);
 
-/* A curve of constant pieces that bounds the error, or else the modulus. */
-ls_curve ls_curve_envelope(ls_context *context, const ls_curve *curve, bool of_error);
-
-bool ls_curve_has_sign(const ls_curve *curve, int sign);
+/* The curve's error bounds, as a curve. */
+ls_curve ls_curve_errors(ls_context *context, const ls_curve *curve);
 
 /* The integrals of a curve times exp(-rate (y - from)) over y > from. */
 typedef struct {

@@ -44,14 +44,17 @@ static const ls_piece *outermost(const builder *self, int side) {
 /* The weight of the integral, times y; 1 at the end of the range that is fitted in any case. */
 static double weight_at(const builder *self, int side, double y) {
   const ls_curve_plan *plan = &self->plan;
-  return side < 0 ? pow(y / plan->low, plan->head_weight + 1) : y / plan->high * exp(-plan->discount * (y - plan->high));
+  return side < 0 ? pow(y / plan->low, plan->head_weight + 1)
+                  : y / plan->high * exp(-plan->discount * (y - plan->high));
 }
 
 /* The slopes in log-log over the two halves of the piece give the power and how fast it changes. */
 static outlook look_beyond(const builder *self, int side) {
   const ls_piece *piece = outermost(self, side);
-  const double outer = side < 0 ? piece->low : piece->high, inner = side < 0 ? piece->high : piece->low;
-  const double middle = (outer + inner) / 2, value = ls_piece_at(piece, outer), at_middle = ls_piece_at(piece, middle);
+  const double outer = side < 0 ? piece->low : piece->high,
+               inner = side < 0 ? piece->high : piece->low;
+  const double middle = (outer + inner) / 2, value = ls_piece_at(piece, outer),
+               at_middle = ls_piece_at(piece, middle);
   const double power = log(value / at_middle) / log(outer / middle);
   const double before = log(at_middle / ls_piece_at(piece, inner)) / log(middle / inner);
   const double weight = weight_at(self, side, outer);
@@ -61,21 +64,28 @@ static outlook look_beyond(const builder *self, int side) {
     const double level = fabs(value) + piece->error;
     return (outlook){{0, side < 0 ? 0 : -3, level}, level * weight, 1, at_limit || noisy};
   }
-  const double fall = side < 0 ? power + self->plan.head_weight + 1 : self->plan.discount * outer - power - 1;
+  const double fall =
+      side < 0 ? power + self->plan.head_weight + 1 : self->plan.discount * outer - power - 1;
   /* Samples that are far noisier than asked for only get worse further out. */
   const double half = fabs(log(outer / inner) / 2), noise = piece->error / fabs(value);
-  const double blur = self->plan.pointwise && noise > 500 * self->plan.fit.tolerance ? noise / half / 4 : 0;
+  const double blur =
+      self->plan.pointwise && noise > 500 * self->plan.fit.tolerance ? noise / half / 4 : 0;
   const double bend = fmax(fabs(power - before), blur) / half;
-  const double doubt = side > 0 && self->plan.discount > 0 ? 1 : fmin(1, bend * (1 + 1 / fall) / fall);
+  const double doubt =
+      side > 0 && self->plan.discount > 0 ? 1 : fmin(1, bend * (1 + 1 / fall) / fall);
   if (!(fall > 1e-6)) return (outlook){{value, power, fabs(value)}, INFINITY, 1, at_limit};
-  return (outlook){{value, power, doubt * fabs(value) + piece->error}, fabs(value) * weight / fall, doubt,
- at_limit || (fabs(power - before) < blur && doubt < 1)};
+  return (outlook){{value, power, doubt * fabs(value) + piece->error},
+                   fabs(value) * weight / fall,
+                   doubt,
+                   at_limit || (fabs(power - before) < blur && doubt < 1)};
 }
 
 static double weighted_total(const builder *self, int side, size_t first) {
   double total = 0;
-  for (const ls_piece *piece = self->pieces.at + first; piece < self->pieces.at + self->pieces.count; piece++)
-    total += fabs(piece->integral) / piece->high * weight_at(self, side, side < 0 ? piece->low : piece->high);
+  for (const ls_piece *piece = self->pieces.at + first;
+       piece < self->pieces.at + self->pieces.count; piece++)
+    total += fabs(piece->integral) / piece->high *
+             weight_at(self, side, side < 0 ? piece->low : piece->high);
   return total;
 }
 
@@ -94,7 +104,8 @@ static bool close_head(builder *self, double edge) {
   const ls_piece *piece = &self->pieces.at[self->pieces.count - 1];
   const double share = self->plan.pointwise ? 1 : edge / self->plan.low;
   const double least = fmax(fabs(ls_piece_at(piece, edge)), fabs(ls_piece_at(piece, edge / 2)));
-  if (piece->error * share <= 8 * once.tolerance * least && piece->error <= 1e-3 * least) return true;
+  if (piece->error * share <= 8 * once.tolerance * least && piece->error <= 1e-3 * least)
+    return true;
   self->pieces.count--;
   return false;
 }

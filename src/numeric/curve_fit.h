@@ -6,9 +6,9 @@
 
 typedef struct {
   ls_fit fit;
-  double low, high; /* the range that is fitted in any case */
-  ls_points breaks; /* where it may be sharp */
-  double start, end; /* it is not sampled beyond these */
+  double low, high;                  /* the range that is fitted in any case */
+  ls_points breaks;                  /* where it may be sharp */
+  double start, end;                 /* it is not sampled beyond these */
   bool goes_on_below, goes_on_above; /* past them; otherwise it is 0 there */
   /* The ends must be good enough for the integrals against y^head_weight and exp(-discount y).
    * If `pointwise`, they must be good at every point, as far as doubles reach. */

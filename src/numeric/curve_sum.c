@@ -8,7 +8,8 @@
 
 static int compare_pieces(const void *first, const void *second) {
   const ls_piece *a = first, *b = second;
-  return a->owner != b->owner ? (a->owner > b->owner) - (a->owner < b->owner) : (a->low > b->low) - (a->low < b->low);
+  return a->owner != b->owner ? (a->owner > b->owner) - (a->owner < b->owner)
+                              : (a->low > b->low) - (a->low < b->low);
 }
 
 ls_curve ls_curve_of(ls_piece_list *pieces) {
@@ -48,14 +49,17 @@ static size_t add_two(ls_curve a, ls_curve b, ls_piece *out) {
 }
 
 /* Replaces the pieces by those of the sum, and returns their number. */
-static size_t add_in_place(const ls_context *context, ls_piece *pieces, size_t count, ls_piece *spare) {
+static size_t add_in_place(const ls_context *context, ls_piece *pieces, size_t count,
+                           ls_piece *spare) {
   if (pieces[0].owner == pieces[count - 1].owner) return count;
   if (count > 4096) ls_poll(context);
   const int middle = pieces[0].owner + (pieces[count - 1].owner - pieces[0].owner) / 2;
   size_t split = 1;
   while (pieces[split].owner <= middle) split++;
   const ls_curve left = {pieces, add_in_place(context, pieces, split, spare), .diverges = false};
-  const ls_curve right = {pieces + split, add_in_place(context, pieces + split, count - split, spare), .diverges = false};
+  const ls_curve right = {pieces + split,
+                          add_in_place(context, pieces + split, count - split, spare),
+                          .diverges = false};
   const size_t total = add_two(left, right, spare);
   memcpy(pieces, spare, total * sizeof *pieces);
   return total;
@@ -65,7 +69,8 @@ ls_curve ls_curve_sum(ls_context *context, ls_piece_list *pieces) {
   ls_curve sum = ls_curve_of(pieces);
   if (sum.diverges || sum.count == 0) return sum;
   ls_context *local = ls_child(context);
-  sum.count = add_in_place(context, pieces->at, sum.count, ls_alloc(local, sum.count, sizeof(ls_piece)));
+  sum.count =
+      add_in_place(context, pieces->at, sum.count, ls_alloc(local, sum.count, sizeof(ls_piece)));
   ls_discard(context, local);
   return sum;
 }

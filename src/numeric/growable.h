@@ -12,7 +12,8 @@
     size_t count, capacity; \
   }
 
-static inline void *ls_with_room(ls_context *context, void *items, size_t count, size_t *capacity, size_t size) {
+static inline void *ls_with_room(ls_context *context, void *items, size_t count, size_t *capacity,
+                                 size_t size) {
   if (items && count < *capacity) return items;
   *capacity = 2 * count + 16;
   void *larger = ls_alloc(context, *capacity, size);
@@ -20,8 +21,9 @@ static inline void *ls_with_room(ls_context *context, void *items, size_t count,
 }
 
 /* The address of a new last element. */
-#define LS_PUSH(context, array)                                                                      \
-  ((array).at = ls_with_room(context, (array).at, (array).count, &(array).capacity, sizeof *(array).at), \
+#define LS_PUSH(context, array)                                                                 \
+  ((array).at =                                                                                 \
+       ls_with_room(context, (array).at, (array).count, &(array).capacity, sizeof *(array).at), \
    &(array).at[(array).count++])
 
 #endif

@@ -10,7 +10,7 @@ typedef struct {
   ls_context *context;
   ls_sampler inner;
   const ls_half_line *ranges;
- int first; /* the owner of the first range, as `inner` counts */
+  int first; /* the owner of the first range, as `inner` counts */
 } substitution;
 
 /* r = low exp(s) */
@@ -19,9 +19,11 @@ static void in_logs(const void *data, const ls_sample_point *points, size_t n, l
   ls_context *local = ls_child(self->context);
   ls_sample_point *plain = ls_alloc(local, n, sizeof *plain);
   for (size_t i = 0; i < n; i++)
-    plain[i] = (ls_sample_point){self->ranges[points[i].owner].low * exp(points[i].at), points[i].owner + self->first, 0};
+    plain[i] = (ls_sample_point){self->ranges[points[i].owner].low * exp(points[i].at),
+                                 points[i].owner + self->first, 0};
   self->inner.at(self->inner.data, plain, n, out);
-  for (size_t i = 0; i < n; i++) out[i] = (ls_estimate){out[i].value * plain[i].at, out[i].error * plain[i].at};
+  for (size_t i = 0; i < n; i++)
+    out[i] = (ls_estimate){out[i].value * plain[i].at, out[i].error * plain[i].at};
   ls_discard(self->context, local);
 }
 
@@ -36,28 +38,34 @@ static extent seed_range(ls_context *context, ls_seed_list *seeds, ls_half_line 
   /* Far enough from s = 0 that the inset of the end nodes outlasts the rounding of exp(). */
   const double origin = 24, core = origin + fmax(0, log(centre_high / centre_low));
   range->low = centre_low * exp(-origin);
-  const double first = log(fmax(range->start, fmax(centre_low * exp(-outer_reach), 1e-300)) / range->low);
-  const double last = fmin(log(fmin(range->end, 1e300) / range->low), core + outer_reach);
+  const double first =
+      log(fmax(range->start, fmax(centre_low * exp(-outer_reach), 1e-300)) / range->low);
+  const double last =
+      fmin(log(fmin(range->end, 1e300) / range->low), isinf(range->end) ? core + outer_reach : 690);
   double *logs = ls_alloc(context, range->breaks.count, sizeof *logs);
   for (size_t i = 0; i < range->breaks.count; i++) logs[i] = log(range->breaks.at[i] / range->low);
   const ls_points breaks = {logs, range->breaks.count};
   for (double low = origin, width = inner_step; low < last; low += width) {
     if (low > core) width = fmax(width, low - core);
-    ls_seed_between(context, seeds, (ls_seed){low, fmin(low + width, last), owner, 0, width > 8}, breaks);
+    ls_seed_between(context, seeds, (ls_seed){low, fmin(low + width, last), owner, 0, width > 8},
+                    breaks);
   }
   for (double high = origin, width = 1.5 * inner_step; high > first; high -= width, width *= 2)
-    ls_seed_between(context, seeds, (ls_seed){fmax(high - width, first), high, owner, 0, width > 10}, breaks);
+    ls_seed_between(context, seeds,
+                    (ls_seed){fmax(high - width, first), high, owner, 0, width > 10}, breaks);
   return (extent){first, last};
 }
 
 /* What lies beyond the outermost piece, from the integrand's fall over the two halves of that. */
 static void add_end(const ls_piece *piece, const ls_estimate at[3], ls_estimate *sum) {
   const double half = (piece->high - piece->low) / 2;
-  const double fall = log(fabs(at[1].value / at[0].value)) / half, before = log(fabs(at[2].value / at[1].value)) / half;
+  const double fall = log(fabs(at[1].value / at[0].value)) / half,
+               before = log(fabs(at[2].value / at[1].value)) / half;
   if (at[0].value == 0 || fabs(at[0].value) <= 2 * at[0].error || at[1].value == 0) {
     sum->error += fabs(at[0].value) + at[0].error;
   } else if (fall > 1e-6) {
-    const double rest = at[0].value / fall, doubt = fabs(fall - before) / half * (1 + 1 / fall) / fall;
+    const double rest = at[0].value / fall,
+                 doubt = fabs(fall - before) / half * (1 + 1 / fall) / fall;
     sum->value += rest;
     sum->error += fabs(rest) * (doubt < 1 ? doubt : 1) + at[0].error / fall;
   } else {
@@ -65,14 +73,16 @@ static void add_end(const ls_piece *piece, const ls_estimate at[3], ls_estimate 
   }
 }
 
-static void add_ends(ls_context *context, ls_sampler sampler, const ls_piece *const *ends, size_t count, ls_estimate *out) {
+static void add_ends(ls_context *context, ls_sampler sampler, const ls_piece *const *ends,
+                     size_t count, ls_estimate *out) {
   ls_sample_point *points = ls_alloc(context, 3 * count, sizeof *points);
   ls_estimate *values = ls_alloc(context, 3 * count, sizeof *values);
   size_t n = 0;
   for (size_t k = 0; k < count; k++) {
     for (int j = 0; ends[k] && j < 3; j++) {
       const double share = 1e-9 + (1 - 2e-9) * (k % 2 ? 2 - j : j) / 2;
-      points[n++] = (ls_sample_point){ends[k]->low + share * (ends[k]->high - ends[k]->low), ends[k]->owner, 0};
+      points[n++] = (ls_sample_point){ends[k]->low + share * (ends[k]->high - ends[k]->low),
+                                      ends[k]->owner, 0};
     }
   }
   if (n) sampler.at(sampler.data, points, n, values);
@@ -90,17 +100,23 @@ void ls_add_integrals(const ls_piece_list *pieces, ls_estimate *out) {
   }
 }
 
-static void integrate_some(substitution change, double tolerance, const ls_half_line *given, size_t count, ls_estimate *out) {
- ls_context *context = change.context;
-  ls_half_line *ranges = memcpy(ls_alloc(context, count, sizeof *ranges), given, count * sizeof *ranges);
+static void integrate_some(substitution change, double tolerance, const ls_half_line *given,
+                           size_t count, ls_estimate *out) {
+  ls_context *context = change.context;
+  ls_half_line *ranges =
+      memcpy(ls_alloc(context, count, sizeof *ranges), given, count * sizeof *ranges);
   extent *extents = ls_alloc(context, count, sizeof *extents);
   ls_seed_list seeds = {0};
   for (size_t i = 0; i < count; i++) {
     out[i] = (ls_estimate){0, 0};
-    if (ranges[i].start < ranges[i].end) extents[i] = seed_range(context, &seeds, &ranges[i], (int)i);
+    if (ranges[i].start < ranges[i].end)
+      extents[i] = seed_range(context, &seeds, &ranges[i], (int)i);
   }
   change.ranges = ranges;
-  ls_fit fit = {{in_logs, &change}, tolerance, (int)count, (double)count * SAMPLES_PER_INTEGRAL + 20.0 * (double)seeds.count};
+  ls_fit fit = {{in_logs, &change},
+                tolerance,
+                (int)count,
+                (double)count * SAMPLES_PER_INTEGRAL + 20.0 * (double)seeds.count};
   ls_piece_list pieces = {0};
   ls_fit_pieces(context, &fit, seeds.at, seeds.count, &pieces);
   ls_add_integrals(&pieces, out);
@@ -121,8 +137,9 @@ void ls_integrate_half_lines(ls_context *context, ls_sampler sampler, double tol
   ls_context *local = ls_child(context);
   for (size_t first = 0; first < count; first += AT_ONCE) {
     ls_release(local);
-    
-    integrate_some((substitution){local, sampler, NULL, (int)first}, tolerance, ranges + first, count - first < AT_ONCE ? count - first : AT_ONCE, out + first);
+
+    integrate_some((substitution){local, sampler, NULL, (int)first}, tolerance, ranges + first,
+                   count - first < AT_ONCE ? count - first : AT_ONCE, out + first);
   }
   ls_discard(context, local);
 }

@@ -26,14 +26,16 @@ void ls_piece_interpolate(ls_piece *piece, int terms, const double *values) {
   double folded[2][DEGREE / 2 + 1], integral = 0;
   piece->size = fabs(middle);
   for (int j = 0; j < (degree + 1) / 2; j++) {
-    const double left = values[j] - middle, right = values[degree - j] - middle, share = j ? 1 : 0.5;
+    const double left = values[j] - middle, right = values[degree - j] - middle,
+                 share = j ? 1 : 0.5;
     folded[0][j] = share * (right + left);
     folded[1][j] = share * (right - left);
     piece->size = fmax(piece->size, fmax(fabs(values[j]), fabs(values[degree - j])));
   }
   for (int k = 0; k < terms; k++) {
     double sum = 0;
-    for (int j = 0; j < (degree + 1) / 2; j++) sum += folded[k % 2][j] * cosine[k * j * stride % (2 * DEGREE)];
+    for (int j = 0; j < (degree + 1) / 2; j++)
+      sum += folded[k % 2][j] * cosine[k * j * stride % (2 * DEGREE)];
     piece->series[k] = sum * (k == 0 || k == degree ? 1 : 2) / degree + (k == 0 ? middle : 0);
     if (k % 2 == 0) integral += piece->series[k] / (1 - k * k);
   }
@@ -66,13 +68,17 @@ double ls_piece_integral(const ls_piece *piece, double from, double length, doub
   enum { NATS_PER_STEP = 8, STEPS = 7 }; /* beyond these the factor is negligible */
   const double step = rate * length > NATS_PER_STEP ? NATS_PER_STEP / rate : length;
   const double nats = rate * step;
-  const ls_gauss_rule *rule = ls_gauss((piece->terms + 1) / 2 + (nats == 0 ? 0 : nats < 0.01 ? 3 : nats < 1 ? 6 : 11));
+  const ls_gauss_rule *rule = ls_gauss((piece->terms + 1) / 2 + (nats == 0     ? 0
+                                                                 : nats < 0.01 ? 3
+                                                                 : nats < 1    ? 6
+                                                                               : 11));
   double total = 0;
   for (int j = 0; j < STEPS && j * step < length; j++) {
     const double start = j * step, width = fmin(step, length - start);
     for (int k = 0; k < rule->order; k++) {
       const double offset = start + width * rule->nodes[k];
-      total += width * rule->weights[k] * ls_piece_at(piece, from + offset) * (rate > 0 ? exp(-rate * offset) : 1);
+      total += width * rule->weights[k] * ls_piece_at(piece, from + offset) *
+               (rate > 0 ? exp(-rate * offset) : 1);
     }
   }
   return total;

@@ -34,7 +34,8 @@ static double node_of(const trial *next, int j) {
 }
 
 static void open_trial(fitter *self, ls_seed span, int depth) {
-  *LS_PUSH(self->scratch, self->open) = (trial){span, depth, span.minor ? FEWEST_TERMS : LS_PIECE_TERMS, .last_misfit = INFINITY};
+  *LS_PUSH(self->scratch, self->open) =
+      (trial){span, depth, span.minor ? FEWEST_TERMS : LS_PIECE_TERMS, .last_misfit = INFINITY};
 }
 
 static void sample(fitter *self, ls_context *local, trial *round, size_t count) {
@@ -69,19 +70,22 @@ static double allowance(const fitter *self, const ls_piece *piece, const trial *
   if (self->totals) return tolerance * self->totals[piece->owner] / (piece->high - piece->low);
   double least = INFINITY;
   for (int j = 0; j < piece->terms; j++) least = fmin(least, fabs(source->values[j]));
-  return ldexp(tolerance * fmax(least, piece->size / 64), source->depth > 6 ? source->depth - 6 : 0);
+  return ldexp(tolerance * fmax(least, piece->size / 64),
+               source->depth > 6 ? source->depth - 6 : 0);
 }
 
 static void judge(fitter *self, ls_piece *piece, trial *source) {
   const int terms = piece->terms;
   const double width = piece->high - piece->low, *series = piece->series;
   const double misfit = fabs(series[terms - 1]) + fabs(series[terms - 2]);
-  const double rounding = DBL_EPSILON * piece->size + fabs(series[1]) * inset(&source->span) / width + 1e-300;
+  const double rounding =
+      DBL_EPSILON * piece->size + fabs(series[1]) * inset(&source->span) / width + 1e-300;
   const double body = fabs(series[terms / 2]) + fabs(series[terms / 2 - 1]);
   /* If the series falls slowly, what it lacks is larger than its last terms. */
   const bool slow = misfit > body / 64 && misfit > 2 * (source->noise + rounding);
   const double error = slow ? 8 * misfit : misfit;
-  const bool must_end = !isfinite(piece->size) || self->fit->budget <= 0 || source->depth >= MAX_DEPTH ||
+  const bool must_end = !isfinite(piece->size) || self->fit->budget <= 0 ||
+                        source->depth >= MAX_DEPTH ||
                         width <= 16 * DBL_EPSILON * fmax(fabs(piece->low), fabs(piece->high));
   if (must_end || error <= allowance(self, piece, source) + 2 * (source->noise + rounding)) {
     piece->error = piece->size + source->noise > 0 ? error + source->noise + rounding : 0;
@@ -89,7 +93,8 @@ static void judge(fitter *self, ls_piece *piece, trial *source) {
     *LS_PUSH(self->owner, *self->pieces) = *piece;
     return;
   }
-  if (self->totals) self->totals[piece->owner] = fmax(0, self->totals[piece->owner] - modulus_of(piece, source));
+  if (self->totals)
+    self->totals[piece->owner] = fmax(0, self->totals[piece->owner] - modulus_of(piece, source));
   if (terms < LS_PIECE_TERMS && misfit < source->last_misfit / 8) {
     source->known = terms;
     source->terms = 2 * terms - 1;
@@ -107,7 +112,8 @@ static void judge(fitter *self, ls_piece *piece, trial *source) {
 /* Takes the latest trials, which keeps the list short. */
 static void run_round(fitter *self, ls_context *local, size_t count) {
   self->open.count -= count;
-  trial *round = memcpy(ls_alloc(local, count, sizeof *round), self->open.at + self->open.count, count * sizeof *round);
+  trial *round = memcpy(ls_alloc(local, count, sizeof *round), self->open.at + self->open.count,
+                        count * sizeof *round);
   sample(self, local, round, count);
   ls_piece *pieces = ls_alloc(local, count, sizeof *pieces);
   for (size_t i = 0; i < count; i++) {
@@ -122,17 +128,20 @@ static void run_round(fitter *self, ls_context *local, size_t count) {
   }
 }
 
-void ls_fit_pieces(ls_context *context, ls_fit *fit, const ls_seed *seeds, size_t count, ls_piece_list *pieces) {
+void ls_fit_pieces(ls_context *context, ls_fit *fit, const ls_seed *seeds, size_t count,
+                   ls_piece_list *pieces) {
   fitter self = {context, ls_child(context), fit, .pieces = pieces};
   ls_context *local = ls_child(self.scratch);
-  if (fit->integral_count) self.totals = ls_alloc(self.scratch, (size_t)fit->integral_count, sizeof(double));
+  if (fit->integral_count)
+    self.totals = ls_alloc(self.scratch, (size_t)fit->integral_count, sizeof(double));
   for (size_t next = 0; next < count || self.open.count > 0;) {
     for (; next < count && self.open.count < ROUND_SIZE; next++) {
       if (seeds[next].low < seeds[next].high) open_trial(&self, seeds[next], 0);
     }
     ls_poll(context);
     ls_release(local);
-    if (self.open.count) run_round(&self, local, self.open.count < ROUND_SIZE ? self.open.count : ROUND_SIZE);
+    if (self.open.count)
+      run_round(&self, local, self.open.count < ROUND_SIZE ? self.open.count : ROUND_SIZE);
   }
   ls_discard(context, self.scratch);
 }

@@ -38,7 +38,8 @@ typedef struct {
 } ls_fit;
 
 /* Appends the pieces, in no order. A sample that is not finite gives a piece whose size is not. */
-void ls_fit_pieces(ls_context *context, ls_fit *fit, const ls_seed *seeds, size_t count, ls_piece_list *pieces);
+void ls_fit_pieces(ls_context *context, ls_fit *fit, const ls_seed *seeds, size_t count,
+                   ls_piece_list *pieces);
 
 /* Seeds from `low` to `high`, split at the `breaks` between them. */
 void ls_seed_between(ls_context *context, ls_seed_list *seeds, ls_seed whole, ls_points breaks);

@@ -15,7 +15,8 @@ static inline ls_estimate ls_plus(ls_estimate a, ls_estimate b) {
 }
 
 static inline ls_estimate ls_times(ls_estimate a, ls_estimate b) {
-  return (ls_estimate){a.value * b.value, a.error * (fabs(b.value) + b.error) + b.error * fabs(a.value)};
+  return (ls_estimate){a.value * b.value,
+                       a.error * (fabs(b.value) + b.error) + b.error * fabs(a.value)};
 }
 
 static inline ls_estimate ls_over(ls_estimate a, ls_estimate b) {

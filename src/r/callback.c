@@ -44,13 +44,18 @@ static void penalty_at(void *data, const ls_ruin_state *states, size_t n, double
 
 static ls_points points_of(SEXP penalty, const char *name) {
   SEXP points = ls_element(penalty, name);
-  return Rf_isReal(points) ? (ls_points){REAL(points), (size_t)XLENGTH(points)} : (ls_points){NULL, 0};
+  return Rf_isReal(points) ? (ls_points){REAL(points), (size_t)XLENGTH(points)}
+                           : (ls_points){NULL, 0};
 }
 
 const ls_penalty *ls_read_penalty(ls_context *context, SEXP penalty) {
   if (Rf_isNull(penalty)) return NULL;
   ls_penalty *made = ls_alloc(context, 1, sizeof *made);
-  *made = (ls_penalty){penalty_at, ls_element(penalty, "at"), Rf_asLogical(ls_element(penalty, "uses_minimum")) == TRUE,
-                       points_of(penalty, "before"), points_of(penalty, "deficit"), points_of(penalty, "minimum")};
+  *made = (ls_penalty){penalty_at,
+                       ls_element(penalty, "at"),
+                       Rf_asLogical(ls_element(penalty, "uses_minimum")) == TRUE,
+                       points_of(penalty, "before"),
+                       points_of(penalty, "deficit"),
+                       points_of(penalty, "minimum")};
   return made;
 }

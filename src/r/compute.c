@@ -36,7 +36,8 @@ static void read_columns(const ls_context *context, job *self) {
 }
 
 static size_t row_at(const job *self, size_t position) {
-  return Rf_isNull(self->order) ? position : (size_t)INTEGER_ELT(self->order, (R_xlen_t)position) - 1;
+  return Rf_isNull(self->order) ? position
+                                : (size_t)INTEGER_ELT(self->order, (R_xlen_t)position) - 1;
 }
 
 static double cell(const job *self, int column, size_t row) {
@@ -68,13 +69,12 @@ static bool store_if_missing(const job *self, size_t row) {
 
 /* The rows from `position` on that share their rate and theta; returns the next position. */
 static size_t compute_batch(ls_context *context, const job *self, ls_batch batch, size_t position) {
-  
   size_t end = position;
   const size_t first = row_at(self, position);
   batch.task.q = cell(self, RATE, first) + 0.0;
   batch.task.q_imaginary = cell(self, RATE_IMAGINARY, first);
   batch.task.theta = cell(self, THETA, first);
-  
+
   while (++end < self->length && end - position < BATCH) {
     const size_t row = row_at(self, end);
     if (cell(self, RATE, row) != batch.task.q || cell(self, THETA, row) != batch.task.theta ||
@@ -87,7 +87,8 @@ static size_t compute_batch(ls_context *context, const job *self, ls_batch batch
     const size_t row = row_at(self, position);
     if (store_if_missing(self, row)) continue;
     rows[batch.count] = row;
-    places[batch.count++] = (ls_place){cell(self, X, row), cell(self, Y, row), cell(self, LOWER, row), cell(self, UPPER, row)};
+    places[batch.count++] = (ls_place){cell(self, X, row), cell(self, Y, row),
+                                       cell(self, LOWER, row), cell(self, UPPER, row)};
   }
   if (batch.count == 0) return end;
   batch.places = places;
@@ -107,7 +108,8 @@ static SEXP run(ls_context *context, void *data) {
   const R_xlen_t length = (R_xlen_t)self->length;
   const char *names[] = {"value", "error", "route", "tolerance", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  self->values = SET_VECTOR_ELT(result, 0, Rf_allocVector(batch.task.request.digits ? STRSXP : CPLXSXP, length));
+  self->values = SET_VECTOR_ELT(
+      result, 0, Rf_allocVector(batch.task.request.digits ? STRSXP : CPLXSXP, length));
   self->errors = REAL(SET_VECTOR_ELT(result, 1, Rf_allocVector(REALSXP, length)));
   self->routes = RAW(SET_VECTOR_ELT(result, 2, Rf_allocVector(RAWSXP, length)));
   SET_VECTOR_ELT(result, 3, Rf_ScalarReal(batch.task.request.tolerance));

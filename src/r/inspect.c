@@ -19,23 +19,26 @@ static SEXP traits_of(ls_context *context, void *data) {
                {"drift", model->drift.value, false},
                {"gaussian", n_re(root->gaussian), false},
                {"jump_rate", traits->finite_activity ? n_re(root->mass) : INFINITY, false},
-{"edge", traits->edge, false},
+               {"edge", traits->edge, false},
                {"moments", traits->moments, false},
                {"span", traits->span, false},
-{"has_kinks", traits->kink_count > 0, true},
+               {"has_kinks", traits->kink_count > 0, true},
                {"tolerance", traits->fidelity.tolerance, false},
                {"bounded_variation", ls_bounded_variation(model), true},
                {"has_jumps", traits->has_jumps, true},
                {"finite_activity", traits->finite_activity, true},
                {"completely_monotone", traits->completely_monotone, true},
                {"measure_is_known", !traits->exponent_only, true},
-{"inexact", traits->fidelity.inexact, true},
-{"real_only", traits->real_only, true}};
+               {"inexact", traits->fidelity.inexact, true},
+               {"real_only", traits->real_only, true}};
   const R_xlen_t count = sizeof facts / sizeof *facts;
-  SEXP result = PROTECT(Rf_allocVector(VECSXP, count)), names = PROTECT(Rf_allocVector(STRSXP, count));
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, count)),
+       names = PROTECT(Rf_allocVector(STRSXP, count));
   for (R_xlen_t i = 0; i < count; i++) {
     SET_STRING_ELT(names, i, Rf_mkChar(facts[i].name));
-    SET_VECTOR_ELT(result, i, facts[i].is_flag ? Rf_ScalarLogical(facts[i].value != 0) : Rf_ScalarReal(facts[i].value));
+    SET_VECTOR_ELT(
+        result, i,
+        facts[i].is_flag ? Rf_ScalarLogical(facts[i].value != 0) : Rf_ScalarReal(facts[i].value));
   }
   Rf_setAttrib(result, R_NamesSymbol, names);
   UNPROTECT(2);

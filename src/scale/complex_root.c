@@ -27,7 +27,8 @@ bool follow_root(const problem *self, root_path *path, num rate, double floor) {
   const size_t mark = scratch_mark();
   for (int stride = 0; stride < MAX_STRIDES && share > 0x1p-60; stride++) {
     ls_poll(self->context);
-    const num next = share == 1 ? rate : n_exact(n_add(path->rate, n_scale2(n_sub(rate, path->rate), share)));
+    const num next =
+        share == 1 ? rate : n_exact(n_add(path->rate, n_scale2(n_sub(rate, path->rate), share)));
     const bool moved = step_to(self, path, next, floor);
     scratch_release(mark);
     if (moved && share == 1) return true;
@@ -65,7 +66,8 @@ static double find_growth_bound(problem *self) {
   if (self->traits->real_only) return n_re(phi);
   root_path path = {n_copy(start.q), n_copy(phi), n_copy(exponent_at(self->process, phi, 1).d[1])};
   const double floor = lowest_point(self);
-  if (!follow_root(self, &path, n_complex(n_re(start.q), self->task->q_imaginary), floor)) return n_re(phi);
+  if (!follow_root(self, &path, n_complex(n_re(start.q), self->task->q_imaginary), floor))
+    return n_re(phi);
   follow_root(self, &path, problem_rate(self), floor);
   return fmax(n_re(path.root), floor);
 }

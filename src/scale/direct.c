@@ -24,8 +24,7 @@ ls_direct *ls_direct_new(ls_context *context, ls_task *task) {
                       NAN};
   problem *state = self->solver->problem;
   scaled unused;
-  self->always_formula =
-      !state->formulas->numerator || problem_closed_form(state, 1, &unused);
+  self->always_formula = !state->formulas->numerator || problem_closed_form(state, 1, &unused);
   return self;
 }
 

@@ -11,7 +11,8 @@ static bool has_impulse(const problem *smooth, const kink_class *group) {
 }
 
 /* `rest` is A less its linear term, and b the imaginary part of the rate. */
-static struct rate_factors at_rate(const problem *smooth, const kink_table *table, num z, num rest, double b) {
+static struct rate_factors at_rate(const problem *smooth, const kink_table *table, num z, num rest,
+                                   double b) {
   const num drift = smooth->process->drift, gap = n_complex(0, b);
   if (b != 0) rest = n_sub(rest, gap);
   const num inverse = n_inverse(n_add(n_mul(drift, z), rest));
@@ -62,7 +63,7 @@ num kink_transform(const problem *smooth, const kink_table *table, const kink_cl
     const struct rate_factors *own = &at->at_rate[k];
     const num next = has_impulse(smooth, group) ? n_scale2(own->excess, -table->unit)
                                                 : times_power(own->base, own->ratio, group->order);
-    value = k == 0 ? next
+    value = k == 0                         ? next
             : smooth->task->imaginary_part ? n_mul(n_sub(value, next), n_complex(0, -0.5))
                                            : n_scale2(n_add(value, next), 0.5);
   }

@@ -155,8 +155,7 @@ static bool add_level(line *self, stretch *range) {
   if (in_doubles) ls_discard(state->context, owner);
   if (range->kinks) {
     /* Each derivative makes the kinks of every order sharper. */
-    const int slopes =
-        state->task->quantity->slopes;
+    const int slopes = state->task->quantity->slopes;
     const double budget = in_doubles ? fmin(ldexp(4000, number), slopes == 2 ? 1e6 : 2e5)
                                      : fmin(ldexp(500, number), 2e4);
     kink_table_grow(range->kinks, range->max_order + slopes, budget, in_doubles ? slopes : 0);

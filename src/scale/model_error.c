@@ -14,7 +14,9 @@ double ls_model_error(const ls_task *task, const ls_point *point, double x, doub
   /* Noise acts like extra jumps out to its span. It weighs more when the mean is small beside the
    * drift, and when the function decays: exponentially by the tilt, or else by its own fall. */
   const ls_model *model = task->model;
-  const double thinness = task->q != 0 || task->q_imaginary != 0 ? 1 : fmin(fabs(model->drift.value / model->mean.value), 1e3);
+  const double thinness = task->q != 0 || task->q_imaginary != 0
+                              ? 1
+                              : fmin(fabs(model->drift.value / model->mean.value), 1e3);
   const double tilt = point->rate < 0 ? -point->rate * fidelity->noise_span : 0;
   const double scale =
       task->quantity->may_decay ? fmax(size, early_size * exp(-point->offset)) : size;

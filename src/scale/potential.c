@@ -10,7 +10,8 @@ num survival_gap_at_zero(const problem *self) {
 num excess_slope(const problem *self, num z, num gap) {
   const num psi = self->task->q == 0 ? gap : n_add(gap, self->q);
   const num difference = n_sub(n_div(psi, z), self->process->mean);
-  const bool cancels = difference.size <= self->process->mean.size / 2 || psi.size < self->q.size / 4;
+  const bool cancels =
+      difference.size <= self->process->mean.size / 2 || psi.size < self->q.size / 4;
   if (gap.size == 0 || !cancels) return difference;
   if (!is_worth_improving(self->process, difference)) return difference;
   const num direct = n_div(exponent_without_line(self->process, z, FORM_CENTRED, 0).d[0], z);

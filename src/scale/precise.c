@@ -128,7 +128,8 @@ scaled ls_precise_value(ls_precise *self, double x, magnitude tolerance, ls_rout
   workspace_use(before);
   *route = result.route;
   const num value = n_copy(result.f.value), rate = n_copy(result.f.rate);
-  const magnitude rounding = value.error > 0 ? roundoff() * value.size * (1 + rate.size * fabs(x)) : 0;
+  const magnitude rounding =
+      value.error > 0 ? roundoff() * value.size * (1 + rate.size * fabs(x)) : 0;
   return (scaled){n_widen(value, isnan(rounding) ? 0 : rounding), rate};
 }
 

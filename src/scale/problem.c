@@ -29,7 +29,8 @@ bool problem_closed_form(problem *self, double x, scaled *value) {
     *value = unscaled(n_widen(n_complex(NAN, NAN), INFINITY));
   }
 
-  value->value = self->task->imaginary_part ? n_imaginary_part(value->value) : n_real_part(value->value);
+  value->value =
+      self->task->imaginary_part ? n_imaginary_part(value->value) : n_real_part(value->value);
   if (self->task->imaginary_part && value->value.size == 0) value->value = n_real(0);
   return true;
 }

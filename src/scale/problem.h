@@ -66,7 +66,8 @@ LS_INLINE num problem_transform(const problem *self, num z, int variant) {
   const double b = self->task->q_imaginary;
   if (b == 0) return n_div(numerator, gap);
   /* The parts of 1 / (gap - i b), as if gap were real. */
-  const num share = n_div(self->task->imaginary_part ? n_real(b) : gap, n_add(gap, n_complex(0, b)));
+  const num share =
+      n_div(self->task->imaginary_part ? n_real(b) : gap, n_add(gap, n_complex(0, b)));
   return n_div(n_mul(numerator, share), n_add(gap, n_complex(0, -b)));
 }
 transform problem_whole_transform(const problem *self); /* variant 0 */

@@ -81,7 +81,8 @@ bool ringing_cutoff(const ringing *self, num abscissa, double nats, double x, do
     const double by_kind = bumps_at_depth + at_frequency(kinks.at_depth, ringing_from);
     /* A component of infinite activity stays in the featureless process, with its kinks. */
     const double others = traits->finite_activity ? 0 : at_frequency(kinks.on_line, ringing_from);
-    if (fmin(by_kind, ((double)features.size + others) * exp(depth * traits->span)) < room) return false;
+    if (fmin(by_kind, ((double)features.size + others) * exp(depth * traits->span)) < room)
+      return false;
     const num bump_z =
         n_add(abscissa, n_complex(0, bumps > 0 ? fmax(u, M_PI / traits->bump_span) : u));
     const double bump_room = gap_size(state, self->featureless, bump_z);

@@ -31,9 +31,9 @@ typedef enum {
   LS_BY_DELAYS,
   LS_BY_FORMULA,
   LS_BY_TABLE,
- LS_BY_QUADRATURE,
- LS_BY_DOUBLE_LINE,
- LS_BY_SUMS,
+  LS_BY_QUADRATURE,
+  LS_BY_DOUBLE_LINE,
+  LS_BY_SUMS,
   LS_ROUTE_COUNT
 } ls_route;
 
@@ -72,7 +72,8 @@ typedef struct {
   bool imaginary_part;
 } ls_task;
 
-/* Whether the rate is real and at least 0. Only W, its relatives and Z are continued beyond that. */
+/* Whether the rate is real and at least 0. Only W, its relatives and Z are continued beyond that.
+ */
 static inline bool ls_is_discounted(const ls_task *task) {
   return task->q >= 0 && task->q_imaginary == 0;
 }

@@ -19,7 +19,8 @@ static void set_up(vertical *self) {
   const int count = state->traits->kink_count;
   self->kinks = (kink_list){context, ls_alloc(context, (size_t)count, sizeof(kink)), 0};
   term_list_kinks(state->process, n_real(0), n_real(1), &self->kinks);
-  if (state->traits->delayed_monotone && count > 0 && count <= MAX_DELAYS && ls_is_discounted(state->task)) {
+  if (state->traits->delayed_monotone && count > 0 && count <= MAX_DELAYS &&
+      ls_is_discounted(state->task)) {
     self->delays = delay_sum_new(self->planner, &self->smooth, &self->kinks);
   }
   self->line = line_new(self->planner, &self->smooth, &self->kinks);

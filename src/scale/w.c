@@ -98,11 +98,16 @@ DECLARE_MULTI_QUANTITY(w_curvature);
 DECLARE_MULTI_QUANTITY(w_integral);
 
 const ls_quantity ls_w = {"w", .formulas = BOTH_FORMULAS(w)};
-const ls_quantity ls_w_slope = {"w_slope", .variant_count = 2, .zero_order = 1, .slopes = 1, .may_decay = true,
-                                .formulas = BOTH_FORMULAS(w_slope)};
-const ls_quantity ls_w_curvature = {
-    "w_curvature",     .variant_count = 4,      .zero_order = 2, .slopes = 2,
-    .may_decay = true, .may_change_sign = true, .formulas = BOTH_FORMULAS(w_curvature)};
+const ls_quantity ls_w_slope = {"w_slope",         .variant_count = 2,
+                                .zero_order = 1,   .slopes = 1,
+                                .may_decay = true, .formulas = BOTH_FORMULAS(w_slope)};
+const ls_quantity ls_w_curvature = {"w_curvature",
+                                    .variant_count = 4,
+                                    .zero_order = 2,
+                                    .slopes = 2,
+                                    .may_decay = true,
+                                    .may_change_sign = true,
+                                    .formulas = BOTH_FORMULAS(w_curvature)};
 const ls_quantity ls_w_integral = {"w_integral", .zero_order = -1, .is_integral = true,
                                    .formulas = BOTH_FORMULAS(w_integral)};
 #endif

@@ -11,7 +11,8 @@ void prepare_chord(problem *self) {
 }
 
 num chord_slope(const problem *self, num z, num gap) {
-  return exponent_chord(self->process, z, n_real(self->task->theta), n_add(gap, self->constants[0]));
+  return exponent_chord(self->process, z, n_real(self->task->theta),
+                        n_add(gap, self->constants[0]));
 }
 
 static num numerator(const problem *self, num z, num gap, int variant) {

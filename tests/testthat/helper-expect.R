@@ -41,3 +41,22 @@ expect_same_law <- function(claims, reference, tolerance = 1e-10, x = c(
     scale_w(insurer(reference, sigma), x, 0.1, deriv = 1), tolerance
   )
 }
+
+# The mean of seeded draws lies within four standard errors.
+expect_mean <- function(draws, expected, bias = 0) {
+  distance <- abs(mean(draws) - expected)
+  limit <- 4 * stats::sd(draws) / sqrt(length(draws)) + bias
+  testthat::expect(
+    isTRUE(distance <= limit),
+    sprintf("The mean %g is not within %g of %g.", mean(draws), limit, expected)
+  )
+}
+
+# For integrands with a power singularity at either end: the tanh-sinh rule.
+singular_quadrature <- function(f, breaks) {
+  t <- seq(-3.1, 3.1, by = 0.1)
+  share <- stats::plogis(pi * sinh(t))
+  weight <- 0.1 * pi * cosh(t) * stats::dlogis(pi * sinh(t))
+  piece <- function(from, to) (to - from) * sum(weight * f(from + (to - from) * share))
+  sum(mapply(piece, utils::head(breaks, -1L), breaks[-1L]))
+}

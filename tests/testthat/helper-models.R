@@ -62,3 +62,12 @@ danish_losses <- function() {
   utils::data("danishuni", package = "fitdistrplus", envir = place)
   place$danishuni$Loss
 }
+
+# Bounded variation; unbounded variation without a Gaussian part; and with one.
+three_kinds <- function() {
+  list(
+    bounded = insurer(claims_mixture(list(claims_exp(2), claims_gamma(3, 2)))),
+    unbounded = levy_model(0.5, 0, jumps_tempered_stable(1.5, 1, 0.5)),
+    gaussian = insurer(claims_gamma(2, 2), sigma = 0.7)
+  )
+}
