@@ -148,7 +148,11 @@ check_object <- function(value, name, class) {
     allowed <- switch(class,
       levy_model = "a model, as from levy_model() or cramer_lundberg()",
       levy_jumps = "a jump component, as from jumps_poisson()",
-      levy_claims = "a claim law, as from claims_exp()"
+      levy_claims = "a claim law, as from claims_exp()",
+      levy_subordinator = "a subordinator, as from subordinator()",
+      mg1_queue = "a queue, as from mg1_queue()",
+      fragmentation = "a fragmentation, as from fragmentation()",
+      conditioned_process = "a conditioned process, as from conditioned_process()"
     )
     stop_argument(name, allowed, value)
   }

@@ -73,20 +73,6 @@ source_kind <- function(name) {
   match(name, kinds) - 1
 }
 
-#' A value that R puts together from several functionals
-#' @param result Function of `run`, which is `run_functional()` at a tighter tolerance.
-#' @noRd
-compose <- function(arguments, result, ..., default_tol = 1e-12, details = FALSE) {
-  check_flag(details, "details")
-  tolerance <- NULL
-  run <- function(name, model, columns) {
-    tolerance <<- tolerance %or% tolerance_for(model, ..., default_tol = default_tol)
-    run_functional(name, model, columns, tol = max(tolerance / 4, 1e-15))
-  }
-  found <- result(run)
-  finish(replace(found, "tolerance", tolerance), arguments, details)
-}
-
 recycled_length <- function(vectors) if (all(lengths(vectors) > 0L)) max(lengths(vectors)) else 0L
 
 #' Each vector at the common length, without attributes

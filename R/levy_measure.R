@@ -46,3 +46,14 @@ jump_integral <- function(model, f, x = 0, breaks = numeric(), tol = 1e-10) {
   penalty <- list(at = at, uses_minimum = FALSE, deficit = sort(as.double(breaks)))
   run_functional("jump_integral", model, list(x = x), penalty = penalty, tol = tol)
 }
+
+#' The mean of the process whose jumps are capped at `cap`: what the exponent has left at 1 / cap
+#' @noRd
+capped_mean <- function(model, cap) {
+  excess <- function(x, y) {
+    u <- y / cap
+    ifelse(u > 1e-4, expm1(-u) + pmin(u, 1), u^2 / 2 * (1 - u / 3 + u^2 / 12))
+  }
+  jumps <- jump_integral(model, excess, breaks = cap, tol = 1e-12)$value
+  cap * (quietly(laplace_exponent(model, 1 / cap)) - jumps) - traits_of(model)$gaussian / cap
+}

@@ -105,5 +105,27 @@ draw_curve <- function(f, from, to, n, add, xlab, ylab, ...) {
 #' @noRd
 draw_function <- function(f, defaults, ...) {
   settings <- replace(c(defaults, n = 401, add = FALSE), ...names(), list(...))
-  do.call(draw_curve, c(list(f), settings), quote = TRUE)
+  # A call among the defaults is evaluated when the plot asks for it; the user's are labels.
+  labels <- names(settings) %in% ...names()
+  settings[labels] <- lapply(settings[labels], function(value) if (is.language(value)) call("quote", value) else value)
+  do.call(draw_curve, c(list(f), settings))
+}
+
+#' The value function of an optimiser, over its shaded regions of action
+#' @param object Anything that `predict()` takes.
+#' @param regions Data frame of `from` and `to`.
+#' @param payoff Function or `NULL`: the value of acting at once.
+#' @inheritParams draw_function
+#' @noRd
+draw_value <- function(object, regions, defaults, ..., payoff = NULL) {
+  shade <- function() {
+    box <- graphics::par("usr")
+    graphics::rect(pmax(regions$from, box[[1L]]), box[[3L]], pmin(regions$to, box[[2L]]), box[[4L]], col = "#DCE6F0", border = NA)
+    ends <- unlist(regions)
+    graphics::abline(v = ends[is.finite(ends)], lty = 3, col = "#34536E")
+  }
+  settings <- c(defaults, ylab = "Value", lwd = 2, panel.first = as.call(list(shade)))
+  points <- draw_function(function(x) stats::predict(object, x, tol = 1e-6), settings, ...)
+  if (!is.null(payoff)) graphics::lines(points$x, payoff(points$x), lty = 2)
+  invisible(points)
 }

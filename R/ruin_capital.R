@@ -34,16 +34,10 @@ capital_for <- function(model, p, horizon, tolerance) {
     found <- quietly(ruin_prob(model, x, horizon, log = TRUE, tol = 0.8 * tolerance, details = TRUE))
     error <- found$error * if (horizon == Inf) abs(found$value) else max(1, abs(found$value))
     tried <<- Map(c, tried, list(x, found$value - log(p), error))
-    found$value - log(p)
+    if (abs(found$value - log(p)) < tolerance / 8) 0 else found$value - log(p)
   }
-  bracket <- bracket_decreasing(excess, first_capital(model, p, horizon))
-  if (is.null(bracket$root)) {
-    bracket$root <- stats::uniroot(
-      function(x) if (abs(value <- excess(x)) < tolerance / 8) 0 else value, bracket$x,
-      f.lower = bracket$value[[1L]], f.upper = bracket$value[[2L]], tol = tolerance * bracket$x[[2L]] / 64
-    )$root
-  }
-  c(bracket$root, capital_error(tried, bracket$root))
+  root <- root_of_decreasing(excess, first_capital(model, p, horizon), tolerance)
+  c(root, capital_error(tried, root))
 }
 
 #' A guess: the size of the fluctuations over the horizon, or of the jumps

@@ -35,7 +35,7 @@
 #' @export
 simulate.levy_model <- function(object, nsim = 1, seed = NULL, x = 0, horizon = 1, keep = min(nsim, 20),
                                 steps = 500, threshold = NULL, ...) {
-  if (...length() > 0L) stop_levyscale("There is no argument `", c(...names(), "")[[1L]], "`.")
+  refuse_extra(...)
   nsim <- check_whole(nsim, "nsim", 1, 1e8)
   run <- list(
     x = check_number(x, "x"), horizon = check_positive(horizon, "horizon"),
@@ -58,6 +58,10 @@ simulate.levy_model <- function(object, nsim = 1, seed = NULL, x = 0, horizon = 
       ruin = joined("ruin"), paths = joined("paths"), x = run$x, horizon = run$horizon, threshold = run$threshold
     )
   })
+}
+
+refuse_extra <- function(...) {
+  if (...length() > 0L) stop_levyscale("There is no argument `", c(...names(), "")[[1L]], "`.")
 }
 
 #' The result of `f()`, with the attribute "seed" that [stats::simulate()] describes
@@ -86,14 +90,12 @@ simulated_parts <- function(model, horizon, threshold) {
     sizes <- 2^seq(8, -30, by = -0.25) / (quietly(right_inverse(model, 1 / horizon)))
     threshold <- sizes[[max(1L, which(quietly(levy_tail(model, sizes)) * horizon <= 1000))]]
   }
-  integral <- function(f) jump_integral(model, function(x, y) f(y / threshold), breaks = threshold)$value
-  variance <- if (traits$bounded_variation) 0 else threshold^2 * integral(function(u) ifelse(u <= 1, u^2, 0))
-  # The drift is what the exponent has left at z = 1 / threshold.
-  jumps <- integral(function(u) ifelse(u > 1, expm1(-u), ifelse(u > 1e-4, expm1(-u) + u, u^2 / 2 * (1 - u / 3 + u^2 / 12))))
-  drift <- threshold * (quietly(laplace_exponent(model, 1 / threshold)) - jumps) - traits$gaussian / threshold
+  small <- function(x, y) ifelse(y <= threshold, y^2, 0)
+  variance <- if (traits$bounded_variation) 0 else jump_integral(model, small, breaks = threshold)$value
+  rate <- quietly(levy_tail(model, threshold))
   list(
-    drift = drift, sigma = sqrt(2 * traits$gaussian + variance), rate = quietly(levy_tail(model, threshold)),
-    threshold = threshold
+    drift = capped_mean(model, threshold) + threshold * rate,
+    sigma = sqrt(2 * traits$gaussian + variance), rate = rate, threshold = threshold
   )
 }
 
@@ -114,8 +116,9 @@ draw_jumps <- function(model, count, threshold) {
 }
 
 #' Between two events a path moves from `start` to `end`, and then jumps to `after`
+#' @param run List of the settings; its `x` may have an element for each path.
 #' @noRd
-simulate_chunk <- function(paths, model, run) {
+simulate_legs <- function(paths, model, run) {
   legs <- event_times(paths, run)
   n <- length(legs$time)
   first <- c(TRUE, legs$path[-1L] != legs$path[-n])
@@ -124,17 +127,24 @@ simulate_chunk <- function(paths, model, run) {
   move <- run$drift * legs$duration + if (run$sigma > 0) spread * stats::rnorm(n) else 0
   jump <- replace(numeric(n), legs$is_jump, draw_jumps(model, sum(legs$is_jump), run$threshold))
   owner <- structure(cumsum(first), levels = as.character(seq_along(paths)), class = "factor")
-  legs$after <- run$x + unlist(lapply(split(move - jump, owner), cumsum), use.names = FALSE)
-  legs$start <- ifelse(first, run$x, c(0, legs$after[-n]))
+  origin <- rep_len(run$x, length(paths))[owner]
+  legs$after <- origin + unlist(lapply(split(move - jump, owner), cumsum), use.names = FALSE)
+  legs$start <- ifelse(first, origin, c(0, legs$after[-n]))
   legs$end <- legs$start + move
   legs$lowest <- pmin(legs$start, legs$end)
   if (run$sigma > 0) {
     legs$lowest <- legs$lowest - (sqrt(move^2 - 2 * spread^2 * log(stats::runif(n))) - abs(move)) / 2
   }
-  list(ruin = ruin_of_legs(legs, owner, run), paths = kept_points(legs, first, run))
+  c(legs, list(first = first, owner = owner))
 }
 
-ruin_of_legs <- function(legs, owner, run) {
+simulate_chunk <- function(paths, model, run) {
+  legs <- simulate_legs(paths, model, run)
+  list(ruin = ruin_of_legs(legs, run), paths = kept_points(legs, run))
+}
+
+ruin_of_legs <- function(legs, run) {
+  owner <- legs$owner
   count <- nlevels(owner)
   ruined <- which(legs$lowest < 0 | legs$after < 0)
   leg <- ruined[match(seq_len(count), unclass(owner)[ruined])]
@@ -162,8 +172,8 @@ share_after_passage <- function(legs, sigma) {
   1 / (1 + mean * ifelse(stats::runif(length(mean)) * (1 + factor) <= factor, 1 / factor, factor))
 }
 
-kept_points <- function(legs, first, run) {
-  shown <- rbind(first, TRUE, legs$is_jump) & rep(legs$path <= run$keep, each = 3L)
+kept_points <- function(legs, run) {
+  shown <- rbind(legs$first, TRUE, legs$is_jump) & rep(legs$path <= run$keep, each = 3L)
   list(
     path = rep(legs$path, each = 3L)[shown], time = rbind(0, legs$time, legs$time)[shown],
     surplus = rbind(legs$start, legs$end, legs$after)[shown]

@@ -57,3 +57,14 @@ bracket_decreasing <- function(f, start) {
   }
   list(root = if (rising) Inf else 0)
 }
+
+#' The root of a decreasing function on x >= 0, to a relative tolerance; 0 if it starts below 0
+#' @inheritParams bracket_decreasing
+#' @noRd
+root_of_decreasing <- function(f, start, tolerance) {
+  bracket <- bracket_decreasing(f, start)
+  bracket$root %or% stats::uniroot(
+    f, bracket$x,
+    f.lower = bracket$value[[1L]], f.upper = bracket$value[[2L]], tol = tolerance * bracket$x[[1L]] / 64
+  )$root
+}

@@ -36,11 +36,10 @@ triple_law <- function(model, x, before, deficit, minimum, q = 0, part = "densit
     deficit = check_points(deficit, "deficit"), minimum = check_points(minimum, "minimum"),
     q = check_parameter(q, "q", 0)
   )
-  compose(given, ..., default_tol = 1e-10, result = function(run) {
-    at <- recycled(given)
+  compose(model, given, ..., default_tol = 1e-10, formula = function(run, at) {
     if (part == "creeping") {
       return(only_where(
-        at$before == 0 & at$deficit == 0 & at$minimum == 0, run("creeping", model, at[c("x", "q")])
+        at$before == 0 & at$deficit == 0 & at$minimum == 0, run("creeping", x = at$x, q = at$q)
       ))
     }
     first_fall <- startsWith(part, "first_fall")
@@ -48,26 +47,9 @@ triple_law <- function(model, x, before, deficit, minimum, q = 0, part = "densit
       if (first_fall) at$minimum == at$x else at$minimum > 0 & at$minimum < at$x
     depth <- if (first_fall) 0 * at$x else at$x - at$minimum
     only_where(possible, product_of(
-      run("plain", model, list(x = depth, y = source_kind(if (first_fall) "w" else "minima"), q = at$q)),
-      run("supremum_beyond", model, list(x = at$before - at$minimum, q = at$q)),
-      run(if (endsWith(part, "atom")) "jump_atom" else "jump_density", model, list(x = at$before + at$deficit))
+      run("plain", x = depth, y = source_kind(if (first_fall) "w" else "minima"), q = at$q),
+      run("supremum_beyond", x = at$before - at$minimum, q = at$q),
+      run(if (endsWith(part, "atom")) "jump_atom" else "jump_density", x = at$before + at$deficit)
     ))
   })
-}
-
-#' The product of results, as from `run_functional()`
-#' @noRd
-product_of <- function(first, ...) {
-  Reduce(function(a, b) {
-    vanishes <- a$value == 0 | b$value == 0
-    a$value <- ifelse(vanishes, 0, a$value * b$value)
-    a$error <- ifelse(vanishes, 0, a$error + b$error)
-    a
-  }, list(...), first)
-}
-
-only_where <- function(condition, result) {
-  result$value <- as.double(ifelse(condition, result$value, 0))
-  result$error <- as.double(ifelse(condition, result$error, 0))
-  result
 }

@@ -1,4 +1,4 @@
-/* Exits from [0, upper], of the process and of its reflections. With D the transform of the time
+/* Exits from [lower, upper], of the process and of its reflections. With D the transform of the time
  * of ruin and C = W' - Phi W, each is written in terms that do not grow, so that they cancel only
  * where two arguments are close. Compiled for both precisions. */
 #include "fluctuation/exit.h"
@@ -15,14 +15,17 @@ wide stopped_at_barrier(sources *from, source_kind kind, num x, num a) {
   return wide_sub(unstopped, wide_mul(exit_up_between(from, x, a), source_at(from, kind, a)));
 }
 
+static num height_of(const ls_place *at) { return distance_between(at->x, at->lower); }
+static num width_of(const ls_place *at) { return distance_between(at->upper, at->lower); }
+
 static wide exit_up(sources *from, const ls_place *at) {
-  if (at->x >= at->upper || at->x < 0) return wide_real(at->x >= 0);
-  return exit_up_between(from, n_real(at->x), n_real(at->upper));
+  if (at->x >= at->upper || at->x < at->lower) return wide_real(at->x >= at->lower);
+  return exit_up_between(from, height_of(at), width_of(at));
 }
 
 static wide exit_down(sources *from, const ls_place *at) {
   if (at->x >= at->upper && at->upper < INFINITY) return wide_real(0);
-  return stopped_at_barrier(from, OF_PASSAGE, n_real(at->x), n_real(at->upper));
+  return stopped_at_barrier(from, OF_PASSAGE, height_of(at), width_of(at));
 }
 
 static wide creeping(sources *from, const ls_place *at) {
@@ -37,7 +40,23 @@ static wide creeping(sources *from, const ls_place *at) {
 /* Z(x) / Z(a). A start below 0 is lifted to 0 at once. */
 static wide exit_from_infimum(sources *from, const ls_place *at) {
   if (at->x >= at->upper) return wide_real(1);
-  return wide_div(source_at(from, OF_Z, n_real(at->x)), source_at(from, OF_Z, n_real(at->upper)));
+  return wide_div(source_at(from, OF_Z, height_of(at)), source_at(from, OF_Z, width_of(at)));
+}
+
+/* The mean of that time, for q = 0: the integral of W from x to a. */
+static wide time_from_infimum(sources *from, const ls_place *at) {
+  if (at->x >= at->upper) return wide_real(0);
+  return wide_sub(source_at(from, OF_W_INTEGRAL, width_of(at)), source_at(from, OF_W_INTEGRAL, height_of(at)));
+}
+
+/* Ruin that lasts until an exponential clock of rate psi(theta) rings, for q = 0. After ruin the
+ * process is back at 0 in time with the chance exp(theta X), and from there it escapes for good with
+ * the chance psi'(0) theta / psi(theta). */
+static wide lasting_ruin(sources *from, const ls_place *at) {
+  const term *process = from->state->process;
+  const num theta = n_real(from->state->task->theta), x = n_real(at->x);
+  const num escape = n_div(n_mul(process->mean, theta), n_real_part(exponent_at(process, theta, 0).d[0]));
+  return wide_sub(source_at(from, OF_RUIN, x), wide_scale(source_at(from, OF_PASSAGE, x), escape));
 }
 
 /* D(a - x) + (q / Phi) W(a - x) C(a) / W'(a) */
@@ -72,5 +91,7 @@ DEFINE_IDENTITY(exit_down, INFINITY);
 DEFINE_IDENTITY(creeping, 1);
 DEFINE_IDENTITY(exit_from_infimum, 1);
 DEFINE_IDENTITY(exit_from_supremum, 1);
+DEFINE_IDENTITY(time_from_infimum, INFINITY);
+DEFINE_IDENTITY(lasting_ruin, 1);
 DEFINE_IDENTITY(excursion_tail, INFINITY);
 DEFINE_IDENTITY(mean_deficit, INFINITY);

@@ -1,4 +1,5 @@
-/* The probability of ruin by the horizon y: chooses the route, the shift and the precision. */
+/* The probability of ruin by the horizon y, and that of a ruin which lasts for the time y. This file
+ * chooses the route and the shift. */
 #include "fluctuation/catalogue.h"
 #include "fluctuation/horizon_lines.h"
 #include "fluctuation/horizon_sums.h"
@@ -14,6 +15,9 @@ typedef struct {
   double horizon;
   const ls_claim_sums *sums;
   double other_rate; /* of the jumps that are not atoms, if there are sums */
+  /* Lasting ruin is the second transform of horizon_lines.h, over its value at x = -Inf. */
+  bool lasting;
+  ls_estimate factor; /* with a relative error */
 } job;
 
 /* Chernoff's bound exp(rate T - tilt x), with rate = max(psi(-tilt), 0). */
@@ -28,12 +32,12 @@ static double log_bound(const job *self, bound at, double x) {
 static bool improves_beyond(const job *self, double tilt, double x) {
   const jet psi = exponent_at(self->task->model->in_double, n_real(-tilt), 1);
   return n_finite(psi.d[0]) && n_finite(psi.d[1]) &&
-         (n_sign(psi.d[0]) < 0 || -n_re(psi.d[1]) * self->horizon < x);
+         (n_sign(psi.d[0]) < 0 || (!self->lasting && -n_re(psi.d[1]) * self->horizon < x));
 }
 
 static bound best_bound(const job *self, double x) {
   const double edge = -self->task->model->traits->edge;
-  if (edge == 0) return (bound){0, 0};
+  if (edge == 0 || (self->lasting && x <= 0)) return (bound){0, 0};
   double low = 0,
          high = fmin(1 / (x > 0 ? x : self->task->model->drift.value * self->horizon), edge);
   for (int turn = 0; turn < 250 && high < edge && improves_beyond(self, high, x); turn++) {
@@ -57,48 +61,6 @@ static bool is_at_kink(const job *self, double x) {
          ls_points_up_to(kinks, low) < ls_points_up_to(kinks, high);
 }
 
-static double worst_error(const ls_horizon_point *points, size_t n, bool of_rounding) {
-  double worst = 0;
-  for (size_t i = 0; i < n; i++) {
-    const double error =
-        (of_rounding ? points[i].rounding : points[i].found.error) / fabs(points[i].found.value);
-    worst = fmax(worst, isnan(error) ? INFINITY : error);
-  }
-  return worst;
-}
-
-/* A probability far below its bound needs more nats, and then more bits. */
-static void invert(const job *self, ls_horizon_plan plan, ls_horizon_point *points, size_t n) {
-  ls_horizon_point *trial = ls_alloc(self->context, n, sizeof *trial);
-  ls_invert_twice_double(self->context, self->task, &plan, points, n);
-  for (int turn = 0; turn < 6; turn++) {
-    size_t count = 0;
-    double smallest = 1;
-    for (size_t i = 0; i < n; i++) {
-      if (!(worst_error(&points[i], 1, true) > plan.tolerance * (turn ? 0.7 : 0.25)) ||
-          isnan(points[i].found.value))
-        continue;
-      const ls_estimate found = (trial[count++] = points[i]).found;
-      smallest =
-          fmin(smallest, found.value > 4 * found.error ? found.value : exp(-1.3 * plan.nats));
-    }
-    const double nats = 4 - log(plan.tolerance * smallest);
-    if (count == 0 || (turn > 0 && self->task->model->traits->doubles_only)) return;
-    const bool in_doubles = turn == 0 && (nats < 45 || self->task->model->traits->doubles_only);
-    plan.nats = in_doubles ? fmax(33, fmin(nats, 45))
-                           : fmax(nats, plan.bits > DBL_MANT_DIG ? 1.5 * plan.nats : 30);
-    plan.bits = in_doubles ? DBL_MANT_DIG : (int)fmax(120, (1.6 * plan.nats + 20) / M_LN2);
-    (in_doubles ? ls_invert_twice_double : ls_invert_twice_multi)(self->context, self->task, &plan,
-                                                                  trial, count);
-    if (isnan(trial->found.value)) return;
-    for (size_t i = 0, k = 0; i < n && k < count; i++) {
-      if (points[i].x != trial[k].x) continue;
-      if (trial[k].found.error < points[i].found.error) points[i] = trial[k];
-      k++;
-    }
-  }
-}
-
 static ls_result result_of(const job *self, ls_point point, double exponent) {
   const bool log_scale = self->task->request.log_scale;
   const ls_fidelity *fidelity = &self->task->model->traits->fidelity;
@@ -115,7 +77,7 @@ static ls_result result_of(const job *self, ls_point point, double exponent) {
 /* Ruin after T has at most the chance exp(psi(-r) T - r x), wherever psi(-r) < 0. */
 static double late_share(const job *self, const ls_horizon_plan *plan) {
   const double half = plan->tilt / 2;
-  if (half == 0) return 1;
+ if (half == 0 || self->lasting) return 1;
   const double psi = n_re(exponent_at(self->task->model->in_double, n_real(-half), 0).d[0]);
   return psi < 0 ? fmin(1, 1e3 * exp(psi * self->horizon + 2 * half * plan->x_min)) : 1;
 }
@@ -149,8 +111,7 @@ static ls_horizon_plan plan_for(const job *self, double x) {
                            fmin(9 - log(fmin(tolerance, 1e-8)), 40),
                            DBL_MANT_DIG,
                            {0, 0},
-                           self->sums && self->other_rate > 0,
-                           tolerance};
+                           self->sums && self->other_rate > 0, tolerance, self->factor.value, fmin(x, 0)};
 }
 
 /* Serves the first place that is open, and the others that its plan suits. */
@@ -161,7 +122,7 @@ static void serve(const job *self, const ls_place *places, const bound *bounds, 
   size_t *members = ls_alloc(self->context, count, sizeof *members), n = 0;
   for (size_t i = 0; i < count; i++) {
     const double x = places[i].x, exponent = log_bound(self, *bounds, x);
-    if (!open[i] || (i > 0 && !(x >= plan.x_min && x <= 2 * plan.x_min &&
+    if (!open[i] || (i > 0 && !(x > 0 && x >= plan.x_min && x <= 2 * plan.x_min &&
                                 exponent < log_bound(self, bounds[i], x) + 2)))
       continue;
     const double known = plan.less_atomic ? exp(log(ls_ruin_by_sums(self->sums, x).value) -
@@ -172,10 +133,10 @@ static void serve(const job *self, const ls_place *places, const bound *bounds, 
     open[i] = false;
   }
   const double ripples = allow_for_ripples(self, &plan);
-  invert(self, plan, points, n);
+  ls_invert_twice(self->context, self->task, plan, points, n);
   for (size_t k = 0; k < n; k++) {
     const ls_estimate found = points[k].found;
-    const ls_point point = {found.value, found.error + ripples * fabs(found.value), 0, 0,
+    const ls_point point = {found.value, found.error + (ripples + self->factor.error) * fabs(found.value), 0, 0,
                             LS_BY_DOUBLE_LINE};
     results[members[k]] = result_of(self, point, log_bound(self, *bounds, points[k].x));
   }
@@ -183,13 +144,15 @@ static void serve(const job *self, const ls_place *places, const bound *bounds, 
 
 /* The value, if it takes no inversion. */
 static bool is_plain(const job *self, double x, bound *shift, ls_result *result) {
-  const bool at_once = x < 0 || (x == 0 && !ls_bounded_variation(self->task->model));
+  const bool bounded = ls_bounded_variation(self->task->model);
+  const double reach = bounded ? self->task->model->drift.value * self->horizon : INFINITY;
+  const bool at_once = self->lasting ? x <= -reach : x < 0 || (x == 0 && !bounded);
   ls_point point = {at_once, 0, 0, 0, LS_BY_FORMULA};
   if (!at_once && x < INFINITY && self->horizon > 0) {
     *shift = best_bound(self, x);
     if (self->task->request.log_scale || log_bound(self, *shift, x) > LS_LOG_TINY) {
       if (!self->sums || self->other_rate > 0) return false;
-      const ls_estimate sum = ls_ruin_by_sums(self->sums, x);
+      const ls_estimate sum = self->lasting ? ls_lasting_ruin_by_sums(self->sums, self->task, x) : ls_ruin_by_sums(self->sums, x);
       if (sum.value < 1e-280) return false;
       point = (ls_point){sum.value, sum.error, 0, 0, LS_BY_SUMS};
     }
@@ -206,16 +169,26 @@ static void find_sums(job *self, const ls_place *places, size_t count) {
       model->traits->gaussian)
     return;
   double highest = 0;
-  for (size_t i = 0; i < count; i++)
-    highest = fmax(highest, places[i].x < INFINITY ? places[i].x : 0);
+  for (size_t i = 0; i < count && !self->lasting; i++) highest = fmax(highest, places[i].x < INFINITY ? places[i].x : 0);
   self->other_rate = ls_continuous_rate(self->measure, 0, INFINITY).value;
   if (self->other_rate > 0)
     self->other_rate = -n_re(
         term_at(term_reduced(self->context, model->in_double, ONLY_ATOMS), n_real(0), FORM_PLAIN, 0)
             .d[0]);
-  if (self->horizon > 0 && self->other_rate * self->horizon < 30)
+  if (self->horizon > 0 && self->other_rate * self->horizon < (self->lasting ? DBL_MIN : 30))
     self->sums =
         ls_claim_sums_new(self->context, self->measure, model->drift.value, self->horizon, highest);
+}
+
+static ls_estimate lasting_factor(const job *self) {
+  const double speed = n_re(exponent_at(self->task->model->in_double, n_real(0), 1).d[1]);
+  ls_horizon_plan plan = plan_for(self, -INFINITY);
+  plan.factor = 1 / speed; /* the value is at least this mean */
+  plan.tolerance /= 2;
+  const double ripples = allow_for_ripples(self, &plan);
+  ls_horizon_point whole = {.x = -INFINITY};
+  ls_invert_twice(self->context, self->task, plan, &whole, 1);
+  return (ls_estimate){plan.factor / whole.found.value, whole.found.error / whole.found.value + ripples};
 }
 
 static void by_horizon(job self, const ls_place *places, size_t count, ls_result *results) {
@@ -229,6 +202,7 @@ static void by_horizon(job self, const ls_place *places, size_t count, ls_result
   self.context = ls_child(self.context);
   for (size_t i = 0; i < count; i++) {
     ls_release(self.context);
+    if (open[i] && self.lasting && self.factor.value == 0) self.factor = lasting_factor(&self);
     if (open[i]) serve(&self, places + i, bounds + i, open + i, count - i, results + i);
   }
 }
@@ -236,7 +210,7 @@ static void by_horizon(job self, const ls_place *places, size_t count, ls_result
 /* The places come sorted by horizon. */
 static void compute(ls_context *context, const ls_functional *functional, const ls_batch *batch,
                     ls_result *results) {
-  (void)functional;
+  
   const ls_measure *measure =
       batch->task.model->traits->kink_count ? ls_measure_new(context, &batch->task, 1) : NULL;
   ls_context *local = ls_child(context);
@@ -245,7 +219,7 @@ static void compute(ls_context *context, const ls_functional *functional, const 
     while (end < batch->count && batch->places[end].y == places->y) end++;
     ls_release(local);
     if (places->y < INFINITY) {
-      by_horizon((job){local, &batch->task, measure, places->y, NULL, 0}, places, end - first,
+      by_horizon((job){local, &batch->task, measure, places->y, .lasting = functional->data != NULL}, places, end - first,
                  results + first);
       continue;
     }
@@ -258,3 +232,7 @@ static void compute(ls_context *context, const ls_functional *functional, const 
 }
 
 const ls_functional ls_ruin_by_horizon_functional = {"ruin_by_horizon", compute, NULL, 1};
+
+/* For a positive mean, and a finite time above 0. */
+static const bool lasting = true;
+const ls_functional ls_ruin_for_a_time_functional = {"ruin_for_a_time", compute, &lasting, 1};

@@ -10,7 +10,8 @@
 enum { IN_Z, IN_Q };
 
 typedef struct {
-  num point, excess; /* psi(z) or q; psi(z) / z or q / Phi(q), less a constant */
+  /* The transform is (excess in z - excess in q) / (point in z - point in q), times 1 / q for ruin. */
+  num point, excess;
 } line_node;
 
 /* A process on the nodes of both lines. The one with only atoms is killed by the other jumps. */
@@ -66,6 +67,8 @@ static sheet sheet_of(const inverter *self, const problem *state, const term *pr
       (root_path){n_copy(made.state.q), n_copy(phi), n_copy(exponent_at(process, phi, 1).d[1])};
   if (process != state->process) {
     made.killing = n_neg(rest_of(&made, n_real(0)));
+  } else if (self->plan->factor > 0) {
+    made.form = FORM_CENTRED;
   } else if (self->plan->x_min > 0) {
     const num z = node_at(self, IN_Z, 2);
     const magnitude plain = rest_of(&made, z).size / z.size + rest_of(&made, phi).size / phi.size;
@@ -74,6 +77,18 @@ static sheet sheet_of(const inverter *self, const problem *state, const term *pr
       made.form = FORM_PLAIN;
   }
   return made;
+}
+
+/* For z, or for the root z = Phi(q). */
+static line_node node_of(const inverter *self, const sheet *own, num z, num psi, num rest) {
+  const num excess = n_div(n_add(rest, own->killing), z);
+  if (self->plan->factor == 0) return (line_node){n_keep(psi), n_keep(excess)};
+  num ruin = n_div(excess, psi);
+  if (self->plan->start < 0) { /* the way up to 0 comes first */
+    const num rise = isinf(self->plan->start) ? n_real(-1) : n_expm1(n_scale(z, self->plan->start));
+    ruin = n_sub(n_mul(ruin, n_shift(rise, 1)), n_div(rise, z));
+  }
+  return (line_node){n_keep(z), n_keep(n_scale(ruin, -self->plan->factor))};
 }
 
 /* From the first node again, since a sample's transform comes for a whole grid. */
@@ -92,7 +107,7 @@ static void extend_in_z(const inverter *self, sheet *own, size_t count) {
     const num z = node_at(self, IN_Z, k), rest = rest_of(own, z);
     const num psi = n_mul_add(own->form == FORM_PLAIN ? process->drift : process->mean, z, rest);
     *LS_PUSH(self->context, own->nodes[IN_Z]) =
-        (line_node){n_keep(psi), n_keep(n_div(n_add(rest, own->killing), z))};
+        node_of(self, own, z, psi, rest);
     scratch_release(mark);
   }
 }
@@ -103,7 +118,7 @@ static void extend_in_q(const inverter *self, sheet *own, size_t count) {
     const num q = node_at(self, IN_Q, k);
     const num phi = follow_root(&own->state, &own->path, q, 0) ? own->path.root : n_real(NAN);
     *LS_PUSH(self->context, own->nodes[IN_Q]) =
-        (line_node){n_keep(q), n_keep(n_div(n_add(rest_of(own, phi), own->killing), phi))};
+        node_of(self, own, phi, q, rest_of(own, phi));
     scratch_release(mark);
   }
 }
@@ -119,12 +134,12 @@ static section section_at(inverter *self, double factor) {
     cauchy_term *terms = ls_alloc(self->context, count, sizeof *terms);
     for (size_t k = 0; k < count; k++) {
       const line_node *node = &own->nodes[IN_Q].at[k];
-      const num fade =
-          lowpass_fade(rule, n_over(n_imaginary_part(node->point), factor * self->cutoffs[IN_Q]));
+      const num q = node_at(self, IN_Q, k), fade = lowpass_fade(rule, n_over(n_imaginary_part(q), factor * self->cutoffs[IN_Q]));
       const num phase =
-          n_exp(n_scale(n_shift(node->point, -self->plan->rate), self->plan->horizon));
+          n_exp(n_scale(n_shift(q, -self->plan->rate), self->plan->horizon));
       const num share = n_div(n_scale(fade, (s ? -0.5 : 0.5) * rule->step), n_pi());
-      const num weight = n_div(n_mul(share, phase), n_add(node->point, own->killing));
+      const num divisor = self->plan->factor > 0 ? n_real(1) : n_add(q, own->killing);
+      const num weight = n_div(n_mul(share, phase), divisor);
       terms[k] = (cauchy_term){node->point, {n_keep(weight), n_keep(n_mul(weight, node->excess))}};
       n_accumulate(&made.at_origin, n_scale2(n_real_part(terms[k].weight[1]), -2));
       scratch_release(mark);
@@ -178,8 +193,8 @@ static ls_estimate *values_of(ls_context *local, inverter *self, section *part, 
   }
   for (size_t i = 0; i < n; i++) {
     ls_poll(local);
-    const num value = points[i].x > 0 ? ready_at(&ready, n_real(points[i].x))
-                                      : n_div(part->at_origin, self->sheets->state.process->drift);
+    const num value = self->plan->x_min > 0 ? ready_at(&ready, n_real(points[i].x))
+                                      : self->plan->factor > 0 ? part->at_origin : n_div(part->at_origin, self->sheets->state.process->drift);
     out[i] = (ls_estimate){n_re(value) + points[i].known, (double)value.error};
     scratch_release(mark);
   }

@@ -1,5 +1,7 @@
 #include "fluctuation/horizon_sums.h"
 
+#include "fluctuation/catalogue.h"
+
 enum { MAX_LINKS = 2000000 };
 static const double max_work = 2e9, same_sum = 2e-11;
 
@@ -132,4 +134,47 @@ ls_estimate ls_ruin_by_sums(const ls_claim_sums *self, double x) {
   const double steps =
       200 + expected * (4 + fabs(log(expected))) + level / self->measure->atoms.at[0];
   return (ls_estimate){total, total * DBL_EPSILON * fmin(steps, 1e7) + 1e-295};
+}
+
+/* The chance of each of the first `count` sums at the horizon. */
+static double *law_at_horizon(ls_context *context, const ls_claim_sums *self, size_t count) {
+  const double expected = self->measure->rates_from[0] * self->horizon;
+  double *total = ls_alloc(context, count, sizeof *total), *spare = ls_alloc(context, count, sizeof *spare);
+  sum_law law = {ls_alloc(context, count, sizeof(double)), 0, 0, 1};
+  law.chance[0] = 1;
+  for (size_t claims = 0; law.first < law.end; claims++) {
+    const double n = (double)claims, chance = exp(n * log(expected) - expected - lgamma(n + 1));
+    if (n > expected && chance == 0) break;
+    if (claims % 16 == 0) ls_poll(context);
+    for (size_t k = law.first; k < law.end; k++) total[k] += chance * law.chance[k];
+    add_claim(self, count, &law, &spare);
+  }
+  return total;
+}
+
+ls_estimate ls_lasting_ruin_by_sums(const ls_claim_sums *self, const ls_task *task, double x) {
+  ls_context *local = ls_child(self->context);
+  const double level = self->premium * self->horizon;
+  const size_t count = ls_points_up_to(self->sums, level);
+  const double *chances = law_at_horizon(local, self, count);
+  ls_place *places = ls_alloc(local, count, sizeof *places);
+  ls_result *ruin = ls_alloc(local, count, sizeof *ruin);
+  for (size_t k = 0; k < count; k++) {
+    const double end = x + level - self->sums.at[k]; /* the ruin probability jumps at 0 */
+    places[k] = (ls_place){chances[k] == 0 ? INFINITY : fabs(end) < same_sum * level ? 0 : end, 0, 0, INFINITY};
+  }
+  ls_batch batch = {*task, places, count, NULL};
+  batch.task.request.log_scale = false;
+  batch.task.request.aim = batch.task.request.tolerance = fmin(task->request.tolerance / 2, 1e-8);
+  const ls_functional *ever = ls_find_functional("exit_down");
+  ever->compute(local, ever, &batch, ruin);
+  ls_estimate sum = {0, 0};
+  double total = 0;
+  for (size_t k = 0; k < count; k++) {
+    const double weight = chances[k] * (level - self->sums.at[k]), value = weight * creal(ruin[k].value);
+    total += weight;
+    sum = ls_plus(sum, (ls_estimate){value, value * (ruin[k].error + 1e-10)});
+  }
+  ls_discard(self->context, local);
+  return ls_over(sum, (ls_estimate){total, 0});
 }

@@ -15,4 +15,8 @@ ls_claim_sums *ls_claim_sums_new(ls_context *context, const ls_measure *measure,
 
 ls_estimate ls_ruin_by_sums(const ls_claim_sums *self, double x);
 
+/* The chance of staying below 0 for the horizon: E X+ R(x + X) / E X+ at that time, with R the ruin
+ * probability. */
+ls_estimate ls_lasting_ruin_by_sums(const ls_claim_sums *self, const ls_task *task, double x);
+
 #endif

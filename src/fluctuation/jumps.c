@@ -54,8 +54,7 @@ static void integrate(ls_context *context, const ls_functional *self, const ls_b
   ls_estimate *sums = ls_alloc(context, batch->count, sizeof *sums),
               *terms = ls_alloc(context, measure->atoms.count, sizeof *terms);
   ls_sample_point *points = ls_alloc(context, measure->atoms.count, sizeof *points);
-  for (size_t i = 0; i < batch->count; i++)
-    states[i] = (ls_ruin_state){batch->places[i].x, 0, 0};
+  for (size_t i = 0; i < batch->count; i++) states[i] = (ls_ruin_state){batch->places[i].x, 0, 0};
   ls_continuous_penalty_rate(&rate, states, batch->count, sums);
   for (size_t i = 0; i < batch->count; i++) {
     size_t count = 0;

@@ -125,7 +125,8 @@ void ls_atomic_penalty_rate(const ls_penalty_rate *self, const ls_sample_point *
   ls_ruin_state *states = ls_alloc(local, n, sizeof *states);
   double *penalties = ls_alloc(local, n, sizeof *penalties);
   for (size_t i = 0; i < n; i++)
-    states[i] = (ls_ruin_state){points[i].at, self->measure->atoms.at[points[i].tag] - points[i].at, minima ? minima[points[i].owner].at : 0};
+    states[i] = (ls_ruin_state){points[i].at, self->measure->atoms.at[points[i].tag] - points[i].at,
+                                minima ? minima[points[i].owner].at : 0};
   self->penalty->at(self->penalty->data, states, n, penalties);
   for (size_t i = 0; i < n; i++) {
     const double value = penalties[i] * self->measure->atom_rates[points[i].tag];

@@ -13,18 +13,21 @@ typedef struct {
   ls_points breaks;  /* of the penalty's rate */
   ls_curve density;  /* of U, if there is a barrier */
   ls_curve parts[2]; /* from the density and from the atoms; times W(a - m) exp(-Phi (a - m)) */
- ls_curve after_minimum, lost;
+  ls_curve after_minimum, lost;
 } nest;
 
 /* Without its denominator, which would spread the kinks of W over every part. */
 static ls_estimate occupation(const nest *self, double minimum, double height) {
   const ls_estimate decay = {exp(-self->minima->phi * height), 0};
   if (self->barrier == INFINITY) return decay;
-  return ls_times(decay, ls_curve_at(&self->tilted_w, fmax(self->barrier - minimum - height, 0), NULL));
+  return ls_times(decay,
+                  ls_curve_at(&self->tilted_w, fmax(self->barrier - minimum - height, 0), NULL));
 }
 
 static ls_estimate normalised(const nest *self, double minimum, ls_estimate value) {
-  return self->barrier == INFINITY ? value : ls_over(value, ls_curve_at(&self->tilted_w, self->barrier - minimum, NULL));
+  return self->barrier == INFINITY
+             ? value
+             : ls_over(value, ls_curve_at(&self->tilted_w, self->barrier - minimum, NULL));
 }
 
 typedef struct {
@@ -47,7 +50,8 @@ static void sample_continuous(const void *data, const ls_sample_point *points, s
   ls_discard(context, local);
 }
 
-static void sample_atomic(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+static void sample_atomic(const void *data, const ls_sample_point *points, size_t n,
+                          ls_estimate *out) {
   const ascent *self = data;
   ls_atomic_penalty_rate(self->owner->rate, self->minima, points, n, out);
   for (size_t i = 0; i < n; i++) {
@@ -70,18 +74,21 @@ static ls_half_line range_above(ls_context *context, const nest *self, double mi
                         ls_sorted_points(breaks.at, breaks.count)};
 }
 
-static void after_by_density(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+static void after_by_density(const void *data, const ls_sample_point *points, size_t n,
+                             ls_estimate *out) {
   const nest *self = data;
   ls_context *local = ls_child(self->minima->context);
   ls_half_line *ranges = ls_alloc(local, n, sizeof *ranges);
   for (size_t i = 0; i < n; i++) ranges[i] = range_above(local, self, points[i].at);
   const ascent from = {self, points};
-  ls_integrate_half_lines(local, (ls_sampler){sample_continuous, &from}, 2 * self->rate->tolerance, ranges, n, out);
+  ls_integrate_half_lines(local, (ls_sampler){sample_continuous, &from}, 2 * self->rate->tolerance,
+                          ranges, n, out);
   ls_discard(self->minima->context, local);
 }
 
 /* Each point is tagged with its atom. */
-static void after_by_atom(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+static void after_by_atom(const void *data, const ls_sample_point *points, size_t n,
+                          ls_estimate *out) {
   enum { AT_ONCE = 1024 };
   const nest *self = data;
   ls_context *local = ls_child(self->minima->context);
@@ -90,8 +97,11 @@ static void after_by_atom(const void *data, const ls_sample_point *points, size_
     const int count = (int)(n - first < AT_ONCE ? n - first : AT_ONCE);
     const ascent from = {self, points + first};
     ls_seed_list seeds = {0};
-    for (int i = 0; i < count; i++) ls_seed_atom(local, self->rate, (size_t)from.minima[i].tag, from.minima[i].at, self->barrier, i, &seeds);
-    ls_fit fit = {{sample_atomic, &from}, 4 * self->rate->tolerance, count, 2e3 * (double)seeds.count};
+    for (int i = 0; i < count; i++)
+      ls_seed_atom(local, self->rate, (size_t)from.minima[i].tag, from.minima[i].at, self->barrier,
+                   i, &seeds);
+    ls_fit fit = {
+        {sample_atomic, &from}, 4 * self->rate->tolerance, count, 2e3 * (double)seeds.count};
     ls_piece_list pieces = {0};
     ls_fit_pieces(local, &fit, seeds.at, seeds.count, &pieces);
     ls_add_integrals(&pieces, memset(out + first, 0, (size_t)count * sizeof *out));
@@ -102,8 +112,10 @@ static void after_by_atom(const void *data, const ls_sample_point *points, size_
 static ls_curve fit_atoms(const nest *self, double end, double tolerance) {
   ls_context *context = self->minima->context;
   ls_seed_list coarse = {0}, seeds = {0};
-  for (size_t i = 0; i < self->rate->measure->atoms.count; i++) ls_seed_atom(context, self->rate, i, 0, end, (int)i, &coarse);
-  for (size_t i = 0; i < coarse.count; i++) ls_seed_between(context, &seeds, coarse.at[i], self->rate->penalty->minimum_jumps);
+  for (size_t i = 0; i < self->rate->measure->atoms.count; i++)
+    ls_seed_atom(context, self->rate, i, 0, end, (int)i, &coarse);
+  for (size_t i = 0; i < coarse.count; i++)
+    ls_seed_between(context, &seeds, coarse.at[i], self->rate->penalty->minimum_jumps);
   ls_fit fit = {{after_by_atom, self}, tolerance, 0, 2e4 + 60.0 * (double)seeds.count};
   ls_piece_list pieces = {0};
   ls_fit_pieces(context, &fit, seeds.at, seeds.count, &pieces);
@@ -121,19 +133,24 @@ static ls_estimate after_zero(const nest *self) {
   return normalised(self, 0, sum);
 }
 
-static void sample_after_minimum(const void *data, const ls_sample_point *points, size_t n, ls_estimate *out) {
+static void sample_after_minimum(const void *data, const ls_sample_point *points, size_t n,
+                                 ls_estimate *out) {
   const nest *self = data;
   for (size_t i = 0; i < n; i++) {
     const double minimum = points[i].at;
-    out[i] = normalised(self, minimum, ls_plus(ls_curve_at(&self->parts[0], minimum, NULL), ls_curve_at(&self->parts[1], minimum, NULL)));
+    out[i] = normalised(self, minimum,
+                        ls_plus(ls_curve_at(&self->parts[0], minimum, NULL),
+                                ls_curve_at(&self->parts[1], minimum, NULL)));
   }
 }
 
 /* The ends of a curve's pieces, or the barrier less these. */
-static void append_seams(const nest *self, ls_point_list *list, const ls_curve *curve, bool reflected) {
+static void append_seams(const nest *self, ls_point_list *list, const ls_curve *curve,
+                         bool reflected) {
   for (size_t i = 0; i < curve->count; i++) {
     const double seam = curve->pieces[i].low;
-    if (!reflected || seam < self->barrier * (1 - 0x1p-20)) *LS_PUSH(self->minima->context, *list) = reflected ? self->barrier - seam : seam;
+    if (!reflected || seam < self->barrier * (1 - 0x1p-20))
+      *LS_PUSH(self->minima->context, *list) = reflected ? self->barrier - seam : seam;
   }
   if (!reflected) *LS_PUSH(self->minima->context, *list) = ls_curve_end(curve);
 }
@@ -165,8 +182,8 @@ static void sample_net(const void *data, const ls_sample_point *points, size_t n
 static ls_curve net_of_barrier(nest *self, ls_curve_plan plan, double tolerance) {
   ls_context *context = self->minima->context;
   const double a = self->barrier;
-  self->density = ls_fit_quantity(self->minima, &ls_minima_density, 0, a / 2, a * (1 + 0x1p-20),
-                                  tolerance / 2);
+  self->density =
+      ls_fit_quantity(self->minima, &ls_minima_density, 0, a / 2, a * (1 + 0x1p-20), tolerance / 2);
   ls_point_list breaks = {0};
   append_seams(self, &breaks, &self->after_minimum, false);
   append_seams(self, &breaks, &self->density, true);
@@ -192,25 +209,36 @@ static bool fit_after_minimum(nest *self, ls_curve_plan *plan) {
   for (int k = 0; k < 2; k++) append_seams(self, &breaks, &self->parts[k], false);
   append_seams(self, &breaks, &self->tilted_w, true);
   plan->breaks = ls_sorted_points(breaks.at, breaks.count);
-  plan->fit = (ls_fit){{sample_after_minimum, self}, plan->fit.tolerance / 100, 0, 1e6 + 50.0 * (double)breaks.count};
+  plan->fit = (ls_fit){{sample_after_minimum, self},
+                       plan->fit.tolerance / 100,
+                       0,
+                       1e6 + 50.0 * (double)breaks.count};
   self->after_minimum = ls_fit_curve(context, *plan);
   return true;
 }
 
-bool ls_expect_three(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts, ls_estimate *out) {
+bool ls_expect_three(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts,
+                     ls_estimate *out) {
   const double a = starts->barrier, tolerance = starts->tolerance / 16;
   nest self = {minima, rate, a, .breaks = ls_penalty_rate_breaks(minima->context, rate)};
-  if (a < INFINITY) self.tilted_w = ls_fit_quantity(minima, &ls_w, minima->phi, a / 2, a * (1 + 0x1p-20), tolerance / 2);
+  if (a < INFINITY)
+    self.tilted_w =
+        ls_fit_quantity(minima, &ls_w, minima->phi, a / 2, a * (1 + 0x1p-20), tolerance / 2);
   double lowest = INFINITY, highest = 0;
   for (size_t i = 0; i < starts->count; i++) {
     lowest = fmin(lowest, starts->x[i]);
     highest = fmax(highest, starts->x[i]);
   }
   const double end = fmin(highest * minima->cover / minima->high, a);
-  ls_curve_plan plan = {{{after_by_density, &self}, tolerance, 0, 6000}, fmin(minima->low, ls_continuous_extent(rate->measure).low), end, .end = end};
+  ls_curve_plan plan = {{{after_by_density, &self}, tolerance, 0, 6000},
+                        fmin(minima->low, ls_continuous_extent(rate->measure).low),
+                        end,
+                        .end = end};
   const ls_estimate at_origin = lowest == 0 ? after_zero(&self) : (ls_estimate){0, 0};
   if (!isfinite(at_origin.value) || (highest > 0 && !fit_after_minimum(&self, &plan))) return false;
-  const ls_curve net = a < INFINITY && highest > 0 ? net_of_barrier(&self, plan, tolerance) : self.after_minimum;
-  ls_convolve_minima(minima, &net, at_origin, tolerance / (a < INFINITY ? 16 : 1), starts->x, starts->count, out);
+  const ls_curve net =
+      a < INFINITY && highest > 0 ? net_of_barrier(&self, plan, tolerance) : self.after_minimum;
+  ls_convolve_minima(minima, &net, at_origin, tolerance / (a < INFINITY ? 16 : 1), starts->x,
+                     starts->count, out);
   return true;
 }

@@ -21,9 +21,11 @@ struct ls_atom_bins {
   } levels[LEVELS];
 };
 
-ls_atom_bins *ls_atom_bins_new(ls_context *context, const double *values, const double *weights, int count) {
+ls_atom_bins *ls_atom_bins_new(ls_context *context, const double *values, const double *weights,
+                               int count) {
   ls_atom_bins *self = ls_alloc(context, 1, sizeof *self);
-  *self = (ls_atom_bins){context, values, weights, count, .unit = ldexp(2, ilogb(values[count - 1]))};
+  *self =
+      (ls_atom_bins){context, values, weights, count, .unit = ldexp(2, ilogb(values[count - 1]))};
   return self;
 }
 
@@ -73,26 +75,35 @@ static jet higher_terms(const bin *self, double complex w, int order) {
     if (order > 0) slope = slope * w + value;
     value = value * w + (k < 2 ? 0 : self->moments[k]);
   }
-  const double error = 8 * DBL_EPSILON * self->moments[2], size = raw_abs((raw){creal(w), cimag(w)});
-  return (jet){{n_widen(n_from_complex(value), error * size * size), n_widen(n_from_complex(slope), 3 * error * size),
+  const double error = 8 * DBL_EPSILON * self->moments[2],
+               size = raw_abs((raw){creal(w), cimag(w)});
+  return (jet){{n_widen(n_from_complex(value), error * size * size),
+                n_widen(n_from_complex(slope), 3 * error * size),
                 n_widen(n_from_complex(bend), 6 * error)}};
 }
 
-/* As for a shifted law, the forms are m D_0 + D_0 T_1, m D_1 + D_0 T_1 and m D_2 + D_1 T_1 + T_2. */
+/* As for a shifted law, the forms are m D_0 + D_0 T_1, m D_1 + D_0 T_1 and m D_2 + D_1 T_1 + T_2.
+ */
 static jet bin_at(const bin *self, double width, num z, term_form form, int order) {
   const num w = n_scale2(z, -width), start = n_real(self->start);
   jet centred = jet_chain(higher_terms(self, n_rounded_complex(w), order), n_real(-width), order);
   centred.d[0].error += 3 * self->moments[2] * w.size * w.error;
-  const jet plain = jet_add_linear(centred, n_widen(n_real(-self->moments[1] * width), 2 * DBL_EPSILON * self->moments[1] * width), z, order);
+  const jet plain = jet_add_linear(
+      centred,
+      n_widen(n_real(-self->moments[1] * width), 2 * DBL_EPSILON * self->moments[1] * width), z,
+      order);
   const jet own = delay_term(start, z, form, order);
-  const jet lower = form == FORM_TRANSFORM ? own : delay_term(start, z, (term_form)(form - 1), order);
-  const jet sum = jet_add(jet_times(own, n_real(self->moments[0]), order), jet_mul(lower, plain, order), order);
+  const jet lower =
+      form == FORM_TRANSFORM ? own : delay_term(start, z, (term_form)(form - 1), order);
+  const jet sum =
+      jet_add(jet_times(own, n_real(self->moments[0]), order), jet_mul(lower, plain, order), order);
   return form == FORM_CENTRED ? jet_add(sum, centred, order) : sum;
 }
 
 static jet sum_bins(const bin *bins, int count, double width, num z, term_form form, int order) {
   if (count == 1) return bin_at(bins, width, z, form, order);
-  return jet_add(sum_bins(bins, count / 2, width, z, form, order), sum_bins(bins + count / 2, count - count / 2, width, z, form, order), order);
+  return jet_add(sum_bins(bins, count / 2, width, z, form, order),
+                 sum_bins(bins + count / 2, count - count / 2, width, z, form, order), order);
 }
 
 bool ls_atom_bins_at(ls_atom_bins *self, num z, term_form form, int order, jet *sum) {

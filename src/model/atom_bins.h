@@ -8,7 +8,8 @@
 typedef struct ls_atom_bins ls_atom_bins;
 
 /* The values are positive and increase. */
-ls_atom_bins *ls_atom_bins_new(ls_context *context, const double *values, const double *weights, int count);
+ls_atom_bins *ls_atom_bins_new(ls_context *context, const double *values, const double *weights,
+                               int count);
 
 /* The weighted sum over the atoms. False if the bins would not be much fewer than the atoms. */
 bool ls_atom_bins_at(ls_atom_bins *self, num z, term_form form, int order, jet *sum);

@@ -111,9 +111,12 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   if (state->count > FEW_ATOMS) {
     const bool is_slow = z.size * state->values[state->count - 1] < 2;
     jet value = jet_line(z, z);
-    if (order == 0 && !is_slow && state->grid_count && from_grid(self, z, form, value.d)) return value;
-    if (!state->bins) state->bins = ls_atom_bins_new(state->context, state->values, state->weights, state->count);
-    if (ls_atom_bins_at(state->bins, z, form, order, &value)) return jet_times(value, state->inverse_total, order);
+    if (order == 0 && !is_slow && state->grid_count && from_grid(self, z, form, value.d))
+      return value;
+    if (!state->bins)
+      state->bins = ls_atom_bins_new(state->context, state->values, state->weights, state->count);
+    if (ls_atom_bins_at(state->bins, z, form, order, &value))
+      return jet_times(value, state->inverse_total, order);
   }
 #endif
   return jet_times(sum_over(state, atom_term, 0, state->count, z, form, order),

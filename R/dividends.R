@@ -1,0 +1,157 @@
+#' Optimal dividends
+#'
+#' De Finetti's problem: pay dividends out of the surplus so that their expected present value until
+#' ruin is largest. With \eqn{W = W^{(q)}}, paying all that exceeds a `barrier` \eqn{a} has the value
+#' \deqn{v(x) = W(x) / W'(a) \textrm{ for } x \le a, \quad v(x) = v(a) + x - a \textrm{ above.}}
+#' The best barrier \eqn{a^*} is the global minimiser of \eqn{W'}.
+#'
+#' It is the best of all strategies if the tail of the jumps is log-convex. Otherwise the
+#' Hamilton-Jacobi-Bellman inequality \eqn{(\Gamma - q) v \le 0} is checked above \eqn{a^*}, on a
+#' grid. Where it fails, the optimal strategy has bands: the surplus is left alone between them, and
+#' inside one it is paid down to the band's lower end.
+#'
+#' With an `injection_cost` \eqn{k}, the owners must inject capital to keep the surplus from falling
+#' below 0, and pay \eqn{k} for each unit. The value of a barrier is then, with \eqn{Z = Z^{(q)}},
+#' \deqn{v(x) = \frac{Z(x)\,(1 - k Z(a))}{q W(a)} + k \int_0^x Z(y)\,dy + \frac{k \psi'(0)}{q}.}
+#' The first \eqn{a} with \eqn{k\,(Z(a) - q W(a)^2 / W'(a)) \le 1} is optimal among all strategies.
+#' The jumps need a finite mean.
+#'
+#' @section Accuracy:
+#' The value of a barrier has the default tolerance of [scale_w()]. The ends of further bands and
+#' their value come from the grid. They are good to about 1e-8 for smooth claims, to 1e-5 for a few
+#' kinks, and to 1e-3 for a sample. A band that gains less than the grid can resolve is not reported.
+#'
+#' @inheritParams gerber_shiu
+#' @param q Positive number: the discount rate. A vector for `dividend_value()`.
+#' @param injection_cost `NULL` for none, or a number above 1.
+#' @param barrier Numeric vector, finite and at least 0.
+#' @param object,x For the methods, a result of `optimal_dividends()`. Otherwise `x` is a numeric
+#'   vector: the initial surplus.
+#' @param ... `tol` and `details`, as in [levyscale-accuracy]; for `plot()`, `from`, `to` and
+#'   graphical parameters.
+#' @return `optimal_dividends()` gives a list of class `optimal_dividends`, with the `barrier`, the
+#'   flag `barrier_is_optimal`, the `reason` for it, and `bands`: a data frame of the intervals
+#'   `from`, `to` on which the optimal strategy pays out. `predict()` gives that strategy's value.
+#' @family applications
+#' @examples
+#' model <- cramer_lundberg(premium = 2, rate = 1, claims = claims_exp(1))
+#' optimal_dividends(model, q = 0.1)
+#' dividend_value(model, x = 1, barrier = c(2, 4.2, 8), q = 0.1)
+#' optimal_dividends(model, q = 0.1, injection_cost = 1.5)
+#'
+#' bands <- optimal_dividends(cramer_lundberg(21.4, 10, claims_gamma(2, 1)), q = 0.1)
+#' bands
+#' predict(bands, c(1, 5, 20))
+#' plot(bands)
+#' @export
+optimal_dividends <- function(model, q, injection_cost = NULL) {
+  check_object(model, "model", "levy_model")
+  q <- check_positive(q, "q")
+  cost <- check_injection_cost(injection_cost, model)
+  barrier <- if (is.null(cost)) best_barrier(model, q) else best_barrier_with_injections(model, q, cost)
+  by_theorem <- !is.null(cost) || traits_of(model)$completely_monotone
+  waits <- if (!by_theorem) waiting_intervals(model, q, barrier)
+  ends <- vapply(waits, function(wait) range(wait$x), c(0, 0))
+  reason <- if (!is.null(cost)) {
+    "with capital injections, a barrier always is"
+  } else if (by_theorem) {
+    "the tail of the jumps is log-convex"
+  } else {
+    paste("the HJB inequality", if (length(waits)) "fails" else "holds", "above it")
+  }
+  new_result(
+    "optimal_dividends",
+    model = model, q = q, injection_cost = cost, barrier = barrier, barrier_is_optimal = length(waits) == 0L,
+    reason = reason, bands = data.frame(from = c(barrier, ends[2L, ]), to = c(ends[1L, ], Inf)), gains = waits
+  )
+}
+
+check_injection_cost <- function(cost, model) {
+  if (is.null(cost)) {
+    return(NULL)
+  }
+  cost <- check_number(cost, "injection_cost", lower = 1, open = TRUE)
+  if (mean(check_object(model, "model", "levy_model")) == -Inf) {
+    stop_levyscale(
+      "`injection_cost` needs jumps with a finite mean: those of `model` would cost infinitely much.",
+      argument = "injection_cost"
+    )
+  }
+  cost
+}
+
+#' @rdname optimal_dividends
+#' @export
+dividend_value <- function(model, x, barrier, q, injection_cost = NULL, ...) {
+  given <- list(
+    x = check_points(x, "x"), barrier = check_parameter(barrier, "barrier", 0), q = check_level(q, "q", finite = TRUE)
+  )
+  cost <- check_injection_cost(injection_cost, model)
+  compose(model, given, ..., formula = function(run, at) barrier_value(run, at, model, cost))
+}
+
+#' @param run,at As for `compose()`.
+#' @noRd
+barrier_value <- function(run, at, model, cost = NULL) {
+  x <- pmin(at$x, at$barrier)
+  lump <- pmax(at$x - at$barrier, 0)
+  if (is.null(cost)) {
+    reach <- run("exit_up", x = x, upper = at$barrier, q = at$q)
+    return(sum_of(product_of(reach, inverse_of(run("excursion_tail", x = at$barrier, q = at$q))), lump))
+  }
+  of <- function(name, x) run("plain", x = x, y = source_kind(name), q = at$q)
+  # Z(a) / (q W(a)) = 1 / Phi + D(a) / (q W(a)), with D the transform of the time of ruin.
+  phi <- run("supremum_density", x = 0, q = at$q)
+  at_barrier <- sum_of(inverse_of(phi), product_of(of("passage", at$barrier), inverse_of(of("w", at$barrier)), 1 / at$q))
+  net <- sum_of(1, product_of(-cost, of("passage", at$barrier)))
+  paid <- product_of(run("exit_from_infimum", x = x, upper = at$barrier, q = at$q), at_barrier, net)
+  # Without a barrier, the injections from x are the first deficit and then those from 0.
+  from_zero <- sum_of(inverse_of(phi), -mean(model) / at$q)
+  injected <- sum_of(of("deficit", x), product_of(of("passage", x), from_zero))
+  sum_of(paid, product_of(-cost, injected), lump)
+}
+
+best_barrier_with_injections <- function(model, q, cost) {
+  traits <- traits_of(model)
+  if (traits$bounded_variation && cost <= 1 + q / traits$jump_rate) {
+    return(0)
+  }
+  excess <- function(a) if (a == 0) 1 else log(cost) + reflected_exit(model, 0, a, q, "supremum", log = TRUE)
+  root_of_decreasing(excess, typical_distance(model, q) / 8, tolerance_for(model))
+}
+
+#' @rdname optimal_dividends
+#' @export
+predict.optimal_dividends <- function(object, x, ...) {
+  given <- list(x = check_points(x, "x"))
+  compose(object$model, given, ..., formula = function(run, at) {
+    at[c("barrier", "q")] <- object[c("barrier", "q")]
+    value <- barrier_value(run, at, object$model, object$injection_cost)
+    if (object$barrier_is_optimal) value else sum_of(value, gain_of_waiting(object$gains, at$x))
+  })
+}
+
+#' @export
+format.optimal_dividends <- function(x, digits = 6L, ...) {
+  number <- function(value) vapply(value, format, "", digits = digits)
+  bands <- x$bands
+  last <- nrow(bands)
+  inner <- sprintf("from %s to %s", number(bands$from[-last]), number(bands$to[-last]))
+  c(
+    paste0("Optimal dividends at q = ", number(x$q), if (!is.null(x$injection_cost)) paste(", with injections at the cost", number(x$injection_cost))),
+    labelled_lines(
+      digits,
+      "best barrier" = x$barrier, "its value there" = dividend_value(x$model, x$barrier, x$barrier, x$q, x$injection_cost, tol = 1e-7),
+      optimal = paste0(if (x$barrier_is_optimal) "yes: " else "no: ", x$reason),
+      "pay out" = paste(c(inner, paste("above", number(bands$from[[last]]))), collapse = ", and ")
+    )
+  )
+}
+
+#' @rdname optimal_dividends
+#' @export
+plot.optimal_dividends <- function(x, ...) {
+  top <- max(x$bands$from)
+  to <- if (top > 0) 1.5 * top else typical_distance(x$model, x$q)
+  draw_value(x, x$bands, list(from = 0, to = to, xlab = "Surplus (dividends are paid in the shaded bands)"), ...)
+}

@@ -1,0 +1,122 @@
+#' Homogeneous fragmentation
+#'
+#' Each fragment splits at the same `rate`, into shares of its mass that follow a splitting rule.
+#' `beta_splits()` cuts it in two at a beta-distributed share, and `fixed_splits()` into given shares.
+#' Follow a random point of the mass: minus the logarithm of the size of its fragment is a
+#' subordinator, with \eqn{E X^*(t)^z = e^{-t \phi(z)}}. That subordinator can be given directly.
+#'
+#' The largest fragment decays like \eqn{e^{-t \phi'(p^*)}}, where \eqn{p^*} solves
+#' \eqn{(p + 1)\,\phi'(p) = \phi(p)}. If nothing does, \eqn{p^*} is infinite and the rate is the
+#' subordinator's drift.
+#'
+#' Now remove each fragment as soon as it is smaller than \eqn{e^{-x - ct}}, where \eqn{c} is the
+#' `speed`. `fragmentation_process()` is \eqn{ct} less the subordinator, with the exponent
+#' \eqn{\psi(z) = cz - \phi(z)}. `fragment_weight()` is
+#' \deqn{e^{-\psi(p) t}\,X\,W^{(\psi(p))}(x + ct + \log X)}
+#' for a fragment of size \eqn{X}. Its sum over those that are left is a martingale.
+#'
+#' @param splits A splitting rule, or a [subordinator()] without killing.
+#' @param rate Positive number: splits per fragment and unit of time. It must be 1 for a subordinator.
+#' @param shape1,shape2 Positive numbers, as in [dbeta()]. Unless both are whole and at most 100, the
+#'   law is tabulated as in [claims_custom()].
+#' @param shares Numeric vector of at least two positive numbers that add up to 1.
+#' @param fragmentation A result of `fragmentation()`.
+#' @param speed Number, above the subordinator's drift.
+#' @param size,time Numeric vectors: a fragment's size and the time, both at least 0.
+#' @param p Number, at least 0.
+#' @param x Number, at least 0: the head start of the barrier.
+#' @return `fragmentation()` gives a list of that class, with the `subordinator`, whose
+#'   [laplace_exponent()] is \eqn{\phi}; `p_star`; and the `decay_rate` of the largest fragment.
+#' @family applications
+#' @examples
+#' uniform <- fragmentation(beta_splits(1, 1))
+#' uniform
+#' laplace_exponent(uniform$subordinator, 1:3)
+#' fragmentation_process(uniform, speed = 0.5)
+#' fragment_weight(uniform, size = c(0.7, 0.3), time = 3, speed = 0.5, p = 1)
+#' @export
+fragmentation <- function(splits, rate = 1) {
+  rate <- check_positive(rate, "rate")
+  if (missing(splits)) stop_missing("splits")
+  if (inherits(splits, "splitting_rule")) {
+    splits <- subordinator(jumps = jumps_poisson(rate, splits$log_share))
+  } else if (!inherits(splits, "levy_subordinator")) {
+    stop_argument("splits", "a splitting rule, as from beta_splits(), or a subordinator", splits)
+  } else if (rate != 1) {
+    stop_argument("rate", "1 when `splits` is a subordinator, which has its own", rate)
+  }
+  traits <- traits_of(splits)
+  if (traits$killing > 0 || !traits$has_jumps) {
+    stop_levyscale("`splits` must be a subordinator with jumps and without killing.", argument = "splits")
+  }
+  excess <- function(p) if (p == 0) 1 else log1p(p) + log(laplace_exponent(splits, p, 1) / laplace_exponent(splits, p))
+  p_star <- if (-traits$drift >= traits$jump_rate) Inf else root_of_decreasing(excess, 1, 1e-13)
+  new_result("fragmentation", subordinator = splits, p_star = p_star, decay_rate = laplace_exponent(splits, p_star, 1))
+}
+
+#' @rdname fragmentation
+#' @export
+beta_splits <- function(shape1 = 1, shape2 = shape1) {
+  shapes <- c(check_number(shape1, "shape1", 0, 1e4, open = TRUE), check_number(shape2, "shape2", 0, 1e4, open = TRUE))
+  # The point is in each part in proportion to its share, which adds 1 to that part's shape.
+  parts <- Map(minus_log_beta, shapes + 1, rev(shapes))
+  law <- if (shapes[[1L]] == shapes[[2L]]) parts[[1L]] else claims_mixture(parts, shapes / sum(shapes))
+  new_result("splitting_rule", log_share = law, label = paste0("in two, at a beta(", toString(signif(shapes, 4L)), ") share"))
+}
+
+#' For a whole second shape, it is a sum of exponential times
+#' @noRd
+minus_log_beta <- function(shape1, shape2) {
+  if (shape2 == 1) {
+    return(claims_exp(shape1))
+  }
+  if (shape2 == round(shape2) && shape2 <= 100) {
+    rates <- diag(-(shape1 + seq_len(shape2) - 1))
+    rates[col(rates) == row(rates) + 1L] <- -diag(rates)[-shape2]
+    return(claims_phtype(c(1, numeric(shape2 - 1)), rates))
+  }
+  probability <- function(y, lower) {
+    ifelse(y < log(2), stats::pbeta(-expm1(-y), shape2, shape1, lower.tail = lower), stats::pbeta(exp(-y), shape1, shape2, lower.tail = !lower))
+  }
+  labelled(tabulate_claims(probability, "the law of the split"), paste0("-log beta(", toString(signif(c(shape1, shape2), 4L)), ")"))
+}
+
+#' @rdname fragmentation
+#' @export
+fixed_splits <- function(shares) {
+  shares <- check_numbers(shares, "shares", 0, 1, open = TRUE)
+  check_probabilities(shares, "shares", length(shares))
+  new_result(
+    "splitting_rule",
+    log_share = claims_discrete(-log(shares), shares), label = paste("into the shares", format_values(shares, 4L))
+  )
+}
+
+#' @rdname fragmentation
+#' @export
+fragmentation_process <- function(fragmentation, speed) {
+  tagged <- check_object(fragmentation, "fragmentation", "fragmentation")$subordinator
+  new_model(check_number(speed, "speed", lower = tagged$drift, open = TRUE), 0, list(tagged))
+}
+
+#' @rdname fragmentation
+#' @export
+fragment_weight <- function(fragmentation, size, time, speed, p, x = 0) {
+  model <- fragmentation_process(fragmentation, speed)
+  size <- check_parameter(size, "size", 0)
+  time <- check_parameter(time, "time", 0)
+  rate <- laplace_exponent(model, check_number(p, "p", lower = 0))
+  height <- check_number(x, "x", lower = 0) + speed * time + log(size)
+  size * exp(scale_w(model, height, rate, log = TRUE) - rate * time)
+}
+
+#' @export
+format.splitting_rule <- function(x, ...) paste("Splits", x$label)
+
+#' @export
+format.fragmentation <- function(x, digits = 6L, ...) {
+  c(
+    "Homogeneous fragmentation",
+    labelled_lines(digits, "p*" = x$p_star, "decay rate of the largest fragment" = x$decay_rate, "decay rate of a tagged fragment" = mean(x$subordinator))
+  )
+}

@@ -1,0 +1,89 @@
+#' The M/G/1 queue
+#'
+#' Customers arrive at a Poisson rate, and one server works at speed 1. The workload is the time that
+#' it needs for those present. With a `buffer` \eqn{B}, work beyond \eqn{B} is lost. Let \eqn{W} and
+#' \eqn{Z} belong to the process of time less arriving work, and \eqn{\rho} be the load.
+#' * `busy_period()` is the Laplace transform of the time until the queue is empty, from the workload
+#'   \eqn{x}: \eqn{Z^{(q)}(B - x) / Z^{(q)}(B)}, and \eqn{e^{-\Phi(q) x}} without a buffer.
+#' * `mean_busy_period()` is the mean of that time: \eqn{\int_{B - x}^B W(y)\,dy}, and
+#'   \eqn{x / (1 - \rho)} without a buffer, or `Inf` if \eqn{\rho \ge 1}.
+#' * `workload_cdf()` is the stationary law: \eqn{W(x) / W(B)}, and \eqn{(1 - \rho) W(x)} without a
+#'   buffer, which needs \eqn{\rho < 1}. Its value at 0 is the share of idle time.
+#'
+#' @param arrival_rate Positive number.
+#' @param service A claim law, as from [claims_exp()]: the service time.
+#' @param queue A result of `mg1_queue()`.
+#' @param x Numeric vector: the workload. A start above the buffer counts as full.
+#' @param buffer Numeric vector, above 0.
+#' @param q Numeric vector, at least 0: the argument of the transform.
+#' @inheritParams wiener_hopf
+#' @return `mg1_queue()` gives a list of class `mg1_queue`, with the `load` and the `model`. The
+#'   others give numeric vectors, as [exit_up()] does.
+#' @family applications
+#' @examples
+#' queue <- mg1_queue(0.75, claims_gamma(1.5, 1.5))
+#' queue
+#' busy_period(queue, x = 2, buffer = c(6, Inf), q = 0.5)
+#' mean_busy_period(queue, x = 2, buffer = c(6, Inf))
+#' workload_cdf(queue, c(0, 5, 100), lower.tail = FALSE)
+#' @export
+mg1_queue <- function(arrival_rate, service) {
+  arrival_rate <- check_positive(arrival_rate, "arrival_rate")
+  model <- cramer_lundberg(1, arrival_rate, check_object(service, "service", "levy_claims"))
+  new_result("mg1_queue", arrival_rate = arrival_rate, service = service, load = arrival_rate * mean(service), model = model)
+}
+
+#' @rdname mg1_queue
+#' @export
+busy_period <- function(queue, x, buffer = Inf, q, ...) {
+  given <- c(workload_arguments(queue, x, buffer), list(q = check_parameter(q, "q", 0)))
+  # Minus the workload is the process, reflected at minus the buffer, on its way up to 0.
+  compose(queue$model, given, ..., formula = function(run, at) {
+    limited <- run("exit_from_infimum", x = -at$x, lower = -only_finite(at$buffer), upper = 0, q = at$q)
+    either(at$buffer < Inf, limited, run("supremum_beyond", x = at$x, q = at$q))
+  })
+}
+
+#' @rdname mg1_queue
+#' @export
+mean_busy_period <- function(queue, x, buffer = Inf, ...) {
+  given <- workload_arguments(queue, x, buffer)
+  compose(queue$model, given, ..., formula = function(run, at) {
+    limited <- run("time_from_infimum", x = -at$x, lower = -only_finite(at$buffer), upper = 0)
+    either(at$buffer < Inf, limited, ifelse(at$x > 0, at$x / max(mean(queue$model), 0), 0))
+  })
+}
+
+#' @rdname mg1_queue
+#' @export
+workload_cdf <- function(queue, x, buffer = Inf, lower.tail = TRUE, ...) { # nolint: object_name.
+  given <- workload_arguments(queue, x, buffer)
+  if (mean(queue$model) <= 0 && any(given$buffer == Inf, na.rm = TRUE)) {
+    stop_levyscale(
+      "`queue` has no stationary workload without a `buffer`: its load must be below 1, not ", format(queue$load), ".",
+      argument = "queue"
+    )
+  }
+  name <- if (check_flag(lower.tail, "lower.tail")) "exit_up" else "exit_down"
+  compute(name, queue$model, given, list(x = given$x, upper = given$buffer), ...)
+}
+
+workload_arguments <- function(queue, x, buffer) {
+  check_object(queue, "queue", "mg1_queue")
+  list(x = check_points(x, "x"), buffer = check_level(buffer, "buffer"))
+}
+
+only_finite <- function(values) replace(values, is.infinite(values), NA)
+
+#' @export
+format.mg1_queue <- function(x, digits = 4L, ...) {
+  service <- node_lines(x$service, digits)
+  c(
+    "M/G/1 queue",
+    labelled_lines(
+      digits,
+      "arrival rate" = x$arrival_rate, service = paste(trimws(service), collapse = ", "),
+      load = paste0(format(x$load, digits = digits), if (x$load < 1) " (stable)" else " (unstable without a buffer)")
+    )
+  )
+}
