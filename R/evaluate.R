@@ -7,7 +7,9 @@
 #' @param ... For `as_request()`.
 #' @noRd
 evaluate_quantity <- function(quantity, model, x, q, theta, columns, ..., details = FALSE) {
-  if (missing(model) || !inherits(model, "levy_model")) check_object(model, "model", "levy_model")
+  if ((missing(model) || !inherits(model, "levy_model")) && quantity != "bernstein") {
+    check_object(model, "model", "levy_model")
+  }
   if (...length() == 0L && missing(details)) { # the usual call, which must cost microseconds
     return(.Call(C_evaluate, model, quantity, x, q, theta, default_request, FALSE))
   }

@@ -8,6 +8,8 @@
 #' raises an error if the mean is not positive or the jumps are too heavy-tailed.
 #'
 #' @inheritParams scale_w
+#' @param model A model, as from [levy_model()]. `laplace_exponent()` also takes a [subordinator()],
+#'   and gives its \eqn{\phi(z) = -\log E\,e^{-z S_1}}.
 #' @param z Numeric or complex vector. `digits` needs it to be real.
 #' @param deriv Whole number: 0, 1 or 2.
 #' @param ... `tol`, `details` and `digits`; see [levyscale-accuracy].
@@ -24,18 +26,22 @@ laplace_exponent <- function(model, z, deriv = 0, ...) {
     return(complex_exponent(model, z, deriv, ...))
   }
   evaluate_quantity(
-    "exponent", model, check_points(z, "z"), 0, deriv, c(z = "x"), ...,
+    if (is_subordinator(model)) "bernstein" else "exponent", model, check_points(z, "z"), 0, deriv,
+    c(z = "x"), ...,
     default_tol = 1e-13
   )
 }
 
+is_subordinator <- function(model) !missing(model) && inherits(model, "levy_subordinator")
+
 complex_exponent <- function(model, z, deriv, ..., details = FALSE) {
-  check_object(model, "model", "levy_model")
+  if (!is_subordinator(model)) check_object(model, "model", "levy_model")
   request <- as_request(..., default_tol = 1e-13)
   if (request_digits(request) > 0 || "log" %in% ...names()) {
     stop_levyscale("`z` must be real with `digits` or `log`, not complex.", argument = "z")
   }
   result <- .Call(C_complex_exponent, model, z, deriv, request)
+  if (is_subordinator(model)) result[[1L]] <- (deriv == 0) * model$killing - result[[1L]]
   value <- replace(z, is.finite(z), result[[1L]][is.finite(z)])
   value[is.infinite(z)] <- NaN
   if (!check_flag(details, "details")) {

@@ -16,15 +16,24 @@ format.levy_model <- function(x, digits = 4L, ...) {
   )
 }
 
+#' A construction brings a drift and a volatility of its own, so the model's are shown only if it has any
+#' @noRd
 model_lines <- function(model, digits) {
   sigma <- sqrt(sum(model$sigma^2))
-  jumps <- unlist(lapply(model$parts, node_lines, digits = digits))
+  constructed <- vapply(model$parts, function(part) part$family %in% c("parent", "tilted_process"), NA)
   c(
     "Spectrally negative Levy process",
-    paste0("  drift: ", format(sum(model$drift), digits = digits)),
+    if (!any(constructed) || sum(model$drift) != 0) paste0("  drift: ", format(sum(model$drift), digits = digits)),
     if (sigma > 0) paste0("  sigma: ", format(sigma, digits = digits)),
-    if (length(jumps)) paste0(c("  jumps: ", rep("         ", length(jumps) - 1L)), jumps)
+    indented("  jumps: ", unlist(lapply(model$parts[!constructed], node_lines, digits = digits))),
+    indented("  from:  ", unlist(lapply(model$parts[constructed], node_lines, digits = digits)))
   )
+}
+
+#' The lines, the first after `label` and the others under it
+#' @noRd
+indented <- function(label, lines) {
+  if (length(lines)) paste0(c(label, rep(strrep(" ", nchar(label)), length(lines) - 1L)), lines)
 }
 
 #' @export
@@ -51,7 +60,7 @@ node_lines <- function(node, digits) {
   label <- node_label(node)
   values <- vapply(label[-1L], format_values, "", digits = digits)
   c(
-    paste0(label[[1L]], "(", toString(paste(names(values), "=", values)), ")"),
+    paste0(label[[1L]], if (length(values)) paste0("(", toString(paste(names(values), "=", values)), ")")),
     sprintf("  %s", below)
   )
 }
@@ -64,7 +73,7 @@ node_label <- function(node) {
     poisson = c("Poisson", fields),
     stable = list(
       "stable",
-      alpha = node$alpha, c = node$c / if (node$standard) gamma(-node$alpha) else 1
+      alpha = node$alpha, c = node$c / if (node$standard) abs(gamma(-node$alpha)) else 1
     ),
     tempered_stable = if (node$alpha == 0 && !node$compensated) {
       list("gamma process", shape = node$c, rate = node$lambda)
@@ -78,6 +87,12 @@ node_label <- function(node) {
     } else {
       list("discrete", values = node$values, prob = node$weights / sum(node$weights))
     },
+    levy = list("process", drift = sum(node$drift), sigma = sqrt(sum(node$sigma^2))),
+    subordinator = list("subordinator", killing = node$killing, drift = node$drift),
+    tilted_process = if (node$delta == 0) list("Esscher transform", c = node$beta) else c("T transform", fields),
+    tilted_jumps = list("tilt", beta = node$beta),
+    ladder_height = list("ladder height"),
+    gamma_ratio = c("gamma ratio", fields),
     pareto = c("Pareto", fields),
     weibull = c("Weibull", fields),
     phase_type = list("phase-type", phases = length(node$prob)),

@@ -82,17 +82,23 @@ coefficients_at <- function(f, j, name) {
 #' @param q Numeric vector.
 #' @noRd
 refine_series <- function(model, digits, points, q) {
-  is_series <- vapply(
-    model$parts, function(part) is.list(part) && identical(part$family, "series"), NA
-  )
-  if (!any(is_series)) {
+  if (!has_series(model)) {
     return(model)
   }
   points <- abs(points[is.finite(points) & points != 0])
-  growth <- suppressWarnings(right_inverse(model, max(0, q, na.rm = TRUE)))
+  growth <- if (!is_subordinator(model)) quietly(right_inverse(model, max(0, q, na.rm = TRUE)))
   highest_rate <- 1e5 * digits * max(points, 1 / points, growth, -traits_of(model)$edge)
-  model$parts[is_series] <- lapply(model$parts[is_series], function(part) {
-    new_series_jumps(part$series, precise_rule(part, digits, highest_rate))
-  })
-  model
+  refined <- function(node) {
+    if (node$family == "series") {
+      return(new_series_jumps(node$series, precise_rule(node, digits, highest_rate)))
+    }
+    if (length(node$parts)) node$parts <- lapply(node$parts, refined)
+    node
+  }
+  refined(model)
+}
+
+has_series <- function(node, depth = 0L) {
+  is.list(node) && depth <= 50L &&
+    (identical(node$family, "series") || any(vapply(node$parts, has_series, NA, depth + 1L)))
 }

@@ -6,6 +6,7 @@
 #' digits far out. The default tolerance is 1e-10, or the model's own if that is wider.
 #'
 #' @inheritParams gerber_shiu
+#' @param model A model, as from [levy_model()], or a [subordinator()].
 #' @param y Numeric vector: the size of a jump, as a positive number.
 #' @return A numeric vector, or a data frame with `details`. `levy_atoms()` gives a data frame of
 #'   `size` and `rate`.
@@ -24,13 +25,13 @@ levy_density <- function(model, y, ...) read_measure("jump_density", model, y, .
 #' @rdname levy_tail
 #' @export
 levy_atoms <- function(model) {
-  kinks <- kinks_of(check_object(model, "model", "levy_model"))
+  kinks <- kinks_of(with_jumps_of(model))
   data.frame(size = kinks$atoms, rate = kinks$rates)
 }
 
 read_measure <- function(name, model, y, ...) {
   y <- check_points(y, "y")
-  compute_in_doubles(name, model, list(y = y), list(x = y), ..., default_tol = 1e-10)
+  compute_in_doubles(name, with_jumps_of(model), list(y = y), list(x = y), ..., default_tol = 1e-10)
 }
 
 #' List of the measure's `atoms`, their `rates`, and the `kinks` of its density

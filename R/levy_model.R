@@ -113,5 +113,5 @@ cramer_lundberg <- function(premium, rate, claims, sigma = 0, loading) {
 #' @export
 mean.levy_node <- function(x, ...) {
   slope <- traits_of(x)$mean
-  if (inherits(x, "levy_claims")) -slope else slope
+  if (inherits(x, c("levy_claims", "levy_subordinator"))) -slope else slope
 }

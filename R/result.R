@@ -21,8 +21,7 @@ labelled_lines <- function(digits, ...) {
   values <- Filter(Negate(is.null), list(...))
   labels <- format(paste0("  ", names(values), ": "))
   lines <- Map(function(label, value) {
-    text <- strwrap(format(value, digits = digits), 78L - nchar(label))
-    paste0(c(label, rep(strrep(" ", nchar(label)), length(text) - 1L)), text)
+    indented(label, strwrap(format(value, digits = digits), 78L - nchar(label)))
   }, labels, values)
   unlist(lines, use.names = FALSE)
 }

@@ -47,10 +47,15 @@ tail_is_log_convex <- function(model) {
   if (!traits$measure_is_known) {
     return(NA)
   }
-  y <- max(typical_sizes(model, NULL)) * 2^seq(-14, 8, by = 1 / 16)
+  if (hazard_rises(model, max(typical_sizes(model, NULL)) * 2^seq(-14, 8, by = 1 / 16))) FALSE else NA
+}
+
+#' Whether the tail of the jumps fails to be log-convex on the grid `y`
+#' @noRd
+hazard_rises <- function(model, y) {
   tail <- quietly(levy_tail(model, y))
   hazard <- (quietly(levy_density(model, y)) / tail)[tail > 1e-200]
-  if (any(diff(hazard) > 1e-6 * hazard[-1L])) FALSE else NA
+  any(diff(hazard) > 1e-6 * hazard[-1L])
 }
 
 describe_smoothness <- function(traits, kinks) {

@@ -13,7 +13,8 @@ right_inverse(model, q, ...)
 adjustment_coefficient(model, ...)
 }
 \arguments{
-\item{model}{A model, as from \code{\link[=levy_model]{levy_model()}}.}
+\item{model}{A model, as from \code{\link[=levy_model]{levy_model()}}. \code{laplace_exponent()} also takes a \code{\link[=subordinator]{subordinator()}},
+and gives its \eqn{\phi(z) = -\log E\,e^{-z S_1}}.}
 
 \item{z}{Numeric or complex vector. \code{digits} needs it to be real.}
 

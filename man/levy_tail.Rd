@@ -13,7 +13,7 @@ levy_density(model, y, ...)
 levy_atoms(model)
 }
 \arguments{
-\item{model}{A model, as from \code{\link[=levy_model]{levy_model()}}.}
+\item{model}{A model, as from \code{\link[=levy_model]{levy_model()}}, or a \code{\link[=subordinator]{subordinator()}}.}
 
 \item{y}{Numeric vector: the size of a jump, as a positive number.}
 

@@ -1,6 +1,6 @@
-/* Exits from [lower, upper], of the process and of its reflections. With D the transform of the time
- * of ruin and C = W' - Phi W, each is written in terms that do not grow, so that they cancel only
- * where two arguments are close. Compiled for both precisions. */
+/* Exits from [lower, upper], of the process and of its reflections. With D the transform of the
+ * time of ruin and C = W' - Phi W, each is written in terms that do not grow, so that they cancel
+ * only where two arguments are close. Compiled for both precisions. */
 #include "fluctuation/exit.h"
 
 #include "scale/boundary.h"
@@ -46,16 +46,18 @@ static wide exit_from_infimum(sources *from, const ls_place *at) {
 /* The mean of that time, for q = 0: the integral of W from x to a. */
 static wide time_from_infimum(sources *from, const ls_place *at) {
   if (at->x >= at->upper) return wide_real(0);
-  return wide_sub(source_at(from, OF_W_INTEGRAL, width_of(at)), source_at(from, OF_W_INTEGRAL, height_of(at)));
+  return wide_sub(source_at(from, OF_W_INTEGRAL, width_of(at)),
+                  source_at(from, OF_W_INTEGRAL, height_of(at)));
 }
 
 /* Ruin that lasts until an exponential clock of rate psi(theta) rings, for q = 0. After ruin the
- * process is back at 0 in time with the chance exp(theta X), and from there it escapes for good with
- * the chance psi'(0) theta / psi(theta). */
+ * process is back at 0 in time with the chance exp(theta X), and from there it escapes for good
+ * with the chance psi'(0) theta / psi(theta). */
 static wide lasting_ruin(sources *from, const ls_place *at) {
   const term *process = from->state->process;
   const num theta = n_real(from->state->task->theta), x = n_real(at->x);
-  const num escape = n_div(n_mul(process->mean, theta), n_real_part(exponent_at(process, theta, 0).d[0]));
+  const num escape =
+      n_div(n_mul(process->mean, theta), n_real_part(exponent_at(process, theta, 0).d[0]));
   return wide_sub(source_at(from, OF_RUIN, x), wide_scale(source_at(from, OF_PASSAGE, x), escape));
 }
 

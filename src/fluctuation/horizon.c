@@ -1,5 +1,5 @@
-/* The probability of ruin by the horizon y, and that of a ruin which lasts for the time y. This file
- * chooses the route and the shift. */
+/* The probability of ruin by the horizon y, and that of a ruin which lasts for the time y. This
+ * file chooses the route and the shift. */
 #include "fluctuation/catalogue.h"
 #include "fluctuation/horizon_lines.h"
 #include "fluctuation/horizon_sums.h"
@@ -77,7 +77,7 @@ static ls_result result_of(const job *self, ls_point point, double exponent) {
 /* Ruin after T has at most the chance exp(psi(-r) T - r x), wherever psi(-r) < 0. */
 static double late_share(const job *self, const ls_horizon_plan *plan) {
   const double half = plan->tilt / 2;
- if (half == 0 || self->lasting) return 1;
+  if (half == 0 || self->lasting) return 1;
   const double psi = n_re(exponent_at(self->task->model->in_double, n_real(-half), 0).d[0]);
   return psi < 0 ? fmin(1, 1e3 * exp(psi * self->horizon + 2 * half * plan->x_min)) : 1;
 }
@@ -111,7 +111,10 @@ static ls_horizon_plan plan_for(const job *self, double x) {
                            fmin(9 - log(fmin(tolerance, 1e-8)), 40),
                            DBL_MANT_DIG,
                            {0, 0},
-                           self->sums && self->other_rate > 0, tolerance, self->factor.value, fmin(x, 0)};
+                           self->sums && self->other_rate > 0,
+                           tolerance,
+                           self->factor.value,
+                           fmin(x, 0)};
 }
 
 /* Serves the first place that is open, and the others that its plan suits. */
@@ -136,7 +139,8 @@ static void serve(const job *self, const ls_place *places, const bound *bounds, 
   ls_invert_twice(self->context, self->task, plan, points, n);
   for (size_t k = 0; k < n; k++) {
     const ls_estimate found = points[k].found;
-    const ls_point point = {found.value, found.error + (ripples + self->factor.error) * fabs(found.value), 0, 0,
+    const ls_point point = {found.value,
+                            found.error + (ripples + self->factor.error) * fabs(found.value), 0, 0,
                             LS_BY_DOUBLE_LINE};
     results[members[k]] = result_of(self, point, log_bound(self, *bounds, points[k].x));
   }
@@ -152,7 +156,8 @@ static bool is_plain(const job *self, double x, bound *shift, ls_result *result)
     *shift = best_bound(self, x);
     if (self->task->request.log_scale || log_bound(self, *shift, x) > LS_LOG_TINY) {
       if (!self->sums || self->other_rate > 0) return false;
-      const ls_estimate sum = self->lasting ? ls_lasting_ruin_by_sums(self->sums, self->task, x) : ls_ruin_by_sums(self->sums, x);
+      const ls_estimate sum = self->lasting ? ls_lasting_ruin_by_sums(self->sums, self->task, x)
+                                            : ls_ruin_by_sums(self->sums, x);
       if (sum.value < 1e-280) return false;
       point = (ls_point){sum.value, sum.error, 0, 0, LS_BY_SUMS};
     }
@@ -169,12 +174,15 @@ static void find_sums(job *self, const ls_place *places, size_t count) {
       model->traits->gaussian)
     return;
   double highest = 0;
-  for (size_t i = 0; i < count && !self->lasting; i++) highest = fmax(highest, places[i].x < INFINITY ? places[i].x : 0);
+  for (size_t i = 0; i < count && !self->lasting; i++)
+    highest = fmax(highest, places[i].x < INFINITY ? places[i].x : 0);
   self->other_rate = ls_continuous_rate(self->measure, 0, INFINITY).value;
-  if (self->other_rate > 0)
-    self->other_rate = -n_re(
-        term_at(term_reduced(self->context, model->in_double, ONLY_ATOMS), n_real(0), FORM_PLAIN, 0)
-            .d[0]);
+  if (self->other_rate > 0) {
+    const term *atoms = term_reduced(self->context, model->in_double, ONLY_ATOMS);
+    const double killing = -n_re(term_at(atoms, n_real(0), FORM_PLAIN, 0).d[0]);
+    if (!(fabs(killing / self->other_rate - 1) < 1e-6)) return; /* a construction mixes the two */
+    self->other_rate = killing;
+  }
   if (self->horizon > 0 && self->other_rate * self->horizon < (self->lasting ? DBL_MIN : 30))
     self->sums =
         ls_claim_sums_new(self->context, self->measure, model->drift.value, self->horizon, highest);
@@ -188,7 +196,8 @@ static ls_estimate lasting_factor(const job *self) {
   const double ripples = allow_for_ripples(self, &plan);
   ls_horizon_point whole = {.x = -INFINITY};
   ls_invert_twice(self->context, self->task, plan, &whole, 1);
-  return (ls_estimate){plan.factor / whole.found.value, whole.found.error / whole.found.value + ripples};
+  return (ls_estimate){plan.factor / whole.found.value,
+                       whole.found.error / whole.found.value + ripples};
 }
 
 static void by_horizon(job self, const ls_place *places, size_t count, ls_result *results) {
@@ -210,7 +219,6 @@ static void by_horizon(job self, const ls_place *places, size_t count, ls_result
 /* The places come sorted by horizon. */
 static void compute(ls_context *context, const ls_functional *functional, const ls_batch *batch,
                     ls_result *results) {
-  
   const ls_measure *measure =
       batch->task.model->traits->kink_count ? ls_measure_new(context, &batch->task, 1) : NULL;
   ls_context *local = ls_child(context);
@@ -219,8 +227,9 @@ static void compute(ls_context *context, const ls_functional *functional, const 
     while (end < batch->count && batch->places[end].y == places->y) end++;
     ls_release(local);
     if (places->y < INFINITY) {
-      by_horizon((job){local, &batch->task, measure, places->y, .lasting = functional->data != NULL}, places, end - first,
-                 results + first);
+      by_horizon(
+          (job){local, &batch->task, measure, places->y, .lasting = functional->data != NULL},
+          places, end - first, results + first);
       continue;
     }
     const ls_functional *ever = ls_find_functional("exit_down");

@@ -10,7 +10,8 @@
 enum { IN_Z, IN_Q };
 
 typedef struct {
-  /* The transform is (excess in z - excess in q) / (point in z - point in q), times 1 / q for ruin. */
+  /* The transform is (excess in z - excess in q) / (point in z - point in q), times 1 / q for ruin.
+   */
   num point, excess;
 } line_node;
 
@@ -106,8 +107,7 @@ static void extend_in_z(const inverter *self, sheet *own, size_t count) {
     if (k % 64 == 0) ls_poll(self->context);
     const num z = node_at(self, IN_Z, k), rest = rest_of(own, z);
     const num psi = n_mul_add(own->form == FORM_PLAIN ? process->drift : process->mean, z, rest);
-    *LS_PUSH(self->context, own->nodes[IN_Z]) =
-        node_of(self, own, z, psi, rest);
+    *LS_PUSH(self->context, own->nodes[IN_Z]) = node_of(self, own, z, psi, rest);
     scratch_release(mark);
   }
 }
@@ -117,8 +117,7 @@ static void extend_in_q(const inverter *self, sheet *own, size_t count) {
   for (size_t k = own->nodes[IN_Q].count; k < count; k++) {
     const num q = node_at(self, IN_Q, k);
     const num phi = follow_root(&own->state, &own->path, q, 0) ? own->path.root : n_real(NAN);
-    *LS_PUSH(self->context, own->nodes[IN_Q]) =
-        node_of(self, own, phi, q, rest_of(own, phi));
+    *LS_PUSH(self->context, own->nodes[IN_Q]) = node_of(self, own, phi, q, rest_of(own, phi));
     scratch_release(mark);
   }
 }
@@ -134,9 +133,10 @@ static section section_at(inverter *self, double factor) {
     cauchy_term *terms = ls_alloc(self->context, count, sizeof *terms);
     for (size_t k = 0; k < count; k++) {
       const line_node *node = &own->nodes[IN_Q].at[k];
-      const num q = node_at(self, IN_Q, k), fade = lowpass_fade(rule, n_over(n_imaginary_part(q), factor * self->cutoffs[IN_Q]));
-      const num phase =
-          n_exp(n_scale(n_shift(q, -self->plan->rate), self->plan->horizon));
+      const num q = node_at(self, IN_Q, k),
+                fade =
+                    lowpass_fade(rule, n_over(n_imaginary_part(q), factor * self->cutoffs[IN_Q]));
+      const num phase = n_exp(n_scale(n_shift(q, -self->plan->rate), self->plan->horizon));
       const num share = n_div(n_scale(fade, (s ? -0.5 : 0.5) * rule->step), n_pi());
       const num divisor = self->plan->factor > 0 ? n_real(1) : n_add(q, own->killing);
       const num weight = n_div(n_mul(share, phase), divisor);
@@ -194,7 +194,9 @@ static ls_estimate *values_of(ls_context *local, inverter *self, section *part, 
   for (size_t i = 0; i < n; i++) {
     ls_poll(local);
     const num value = self->plan->x_min > 0 ? ready_at(&ready, n_real(points[i].x))
-                                      : self->plan->factor > 0 ? part->at_origin : n_div(part->at_origin, self->sheets->state.process->drift);
+                      : self->plan->factor > 0
+                          ? part->at_origin
+                          : n_div(part->at_origin, self->sheets->state.process->drift);
     out[i] = (ls_estimate){n_re(value) + points[i].known, (double)value.error};
     scratch_release(mark);
   }

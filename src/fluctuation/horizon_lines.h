@@ -19,8 +19,8 @@ typedef struct {
   double least_cutoff[2]; /* in z and in q */
   bool less_atomic;       /* leave out the paths that have only atoms for jumps up to T */
   double tolerance;
-  /* For the second transform. It is multiplied by `factor`, which is 0 for the first. If x_min is 0,
-   * its x is `start` <= 0. */
+  /* For the second transform. It is multiplied by `factor`, which is 0 for the first. If x_min is
+   * 0, its x is `start` <= 0. */
   double factor, start;
 } ls_horizon_plan;
 
@@ -33,7 +33,8 @@ typedef struct {
 } ls_horizon_point;
 
 /* At the plan's nats and bits, and again with more where that is needed. */
-void ls_invert_twice(ls_context *context, const ls_task *task, ls_horizon_plan plan, ls_horizon_point *points, size_t n);
+void ls_invert_twice(ls_context *context, const ls_task *task, ls_horizon_plan plan,
+                     ls_horizon_point *points, size_t n);
 
 /* Once. */
 void ls_invert_twice_double(ls_context *context, const ls_task *task, const ls_horizon_plan *plan,

@@ -139,7 +139,8 @@ ls_estimate ls_ruin_by_sums(const ls_claim_sums *self, double x) {
 /* The chance of each of the first `count` sums at the horizon. */
 static double *law_at_horizon(ls_context *context, const ls_claim_sums *self, size_t count) {
   const double expected = self->measure->rates_from[0] * self->horizon;
-  double *total = ls_alloc(context, count, sizeof *total), *spare = ls_alloc(context, count, sizeof *spare);
+  double *total = ls_alloc(context, count, sizeof *total),
+         *spare = ls_alloc(context, count, sizeof *spare);
   sum_law law = {ls_alloc(context, count, sizeof(double)), 0, 0, 1};
   law.chance[0] = 1;
   for (size_t claims = 0; law.first < law.end; claims++) {
@@ -161,7 +162,10 @@ ls_estimate ls_lasting_ruin_by_sums(const ls_claim_sums *self, const ls_task *ta
   ls_result *ruin = ls_alloc(local, count, sizeof *ruin);
   for (size_t k = 0; k < count; k++) {
     const double end = x + level - self->sums.at[k]; /* the ruin probability jumps at 0 */
-    places[k] = (ls_place){chances[k] == 0 ? INFINITY : fabs(end) < same_sum * level ? 0 : end, 0, 0, INFINITY};
+    places[k] = (ls_place){chances[k] == 0                ? INFINITY
+                           : fabs(end) < same_sum * level ? 0
+                                                          : end,
+                           0, 0, INFINITY};
   }
   ls_batch batch = {*task, places, count, NULL};
   batch.task.request.log_scale = false;
@@ -171,7 +175,8 @@ ls_estimate ls_lasting_ruin_by_sums(const ls_claim_sums *self, const ls_task *ta
   ls_estimate sum = {0, 0};
   double total = 0;
   for (size_t k = 0; k < count; k++) {
-    const double weight = chances[k] * (level - self->sums.at[k]), value = weight * creal(ruin[k].value);
+    const double weight = chances[k] * (level - self->sums.at[k]),
+                 value = weight * creal(ruin[k].value);
     total += weight;
     sum = ls_plus(sum, (ls_estimate){value, value * (ruin[k].error + 1e-10)});
   }

@@ -5,7 +5,7 @@
 #ifndef LS_HORIZON_SUMS_H
 #define LS_HORIZON_SUMS_H
 
-#include "fluctuation/measure.h"
+#include "fluctuation/task_measure.h"
 
 typedef struct ls_claim_sums ls_claim_sums;
 

@@ -1,7 +1,7 @@
 /* Jumps above the size y, from uniform numbers x. The measure is cut into atoms, pieces and power
  * laws; x picks one, and the rest of x is inverted within it. */
 #include "fluctuation/functional.h"
-#include "fluctuation/measure.h"
+#include "fluctuation/task_measure.h"
 
 typedef struct {
   double shift, low, high, rate;

@@ -10,13 +10,6 @@ typedef struct {
   ls_estimate (*at)(const ls_measure *measure, double size);
 } reading;
 
-static ls_estimate tail_at(const ls_measure *measure, double size) {
-  if (size == INFINITY) return (ls_estimate){0, 0};
-  size = fmax(size, 0);
-  return ls_plus(ls_continuous_rate(measure, size, INFINITY),
-                 (ls_estimate){ls_atomic_rate(measure, size, INFINITY), 0});
-}
-
 static ls_estimate density_at(const ls_measure *measure, double size) {
   return size == INFINITY ? (ls_estimate){0, 0} : ls_measure_density(measure, size);
 }
@@ -37,7 +30,7 @@ static void read_measure(ls_context *context, const ls_functional *self, const l
   }
 }
 
-static const reading tail = {tail_at}, density = {density_at}, atom = {atom_at};
+static const reading tail = {ls_measure_tail}, density = {density_at}, atom = {atom_at};
 const ls_functional ls_jump_tail_functional = {"jump_tail", read_measure, &tail, INFINITY};
 const ls_functional ls_jump_density_functional = {"jump_density", read_measure, &density, INFINITY};
 const ls_functional ls_jump_atom_functional = {"jump_atom", read_measure, &atom, INFINITY};

@@ -4,7 +4,7 @@
 #ifndef LS_MINIMA_H
 #define LS_MINIMA_H
 
-#include "fluctuation/measure.h"
+#include "fluctuation/task_measure.h"
 
 typedef struct {
   ls_context *context;

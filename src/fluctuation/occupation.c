@@ -30,7 +30,8 @@ typedef struct {
 static wide killed_outside(sources *from, const interval *at) {
   const wide up = exit_up_between(from, at->x, at->width);
   if (n_sign(at->lead) < 0 || !ls_is_discounted(from->state->task))
-    return wide_sub(wide_mul(up, source_at(from, OF_W, at->above_y)), source_at(from, OF_W, at->lead));
+    return wide_sub(wide_mul(up, source_at(from, OF_W, at->above_y)),
+                    source_at(from, OF_W, at->lead));
   return wide_sub(killed_below(from, at->x, at->y, at->lead),
                   wide_mul(up, killed_below(from, at->width, at->y, at->above_y)));
 }

@@ -135,18 +135,6 @@ void ls_atomic_penalty_rate(const ls_penalty_rate *self, const ls_sample_point *
   ls_discard(self->context, local);
 }
 
-ls_jump_part ls_continuous_extent(const ls_measure *measure) {
-  ls_jump_part whole = {.low = INFINITY, .ends = true};
-  for (const ls_jump_part *part = measure->parts; part < measure->parts + measure->part_count;
-       part++) {
-    whole.low = fmin(whole.low, part->low);
-    whole.high = fmax(whole.high, part->shift + part->high);
-    if (part->shift + part->faint > whole.faint) whole.ends = part->ends;
-    whole.faint = fmax(whole.faint, part->shift + part->faint);
-  }
-  return whole;
-}
-
 static void sample_continuous(const void *data, const ls_sample_point *points, size_t n,
                               ls_estimate *out) {
   const ls_penalty_rate *self = data;

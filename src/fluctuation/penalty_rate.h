@@ -4,7 +4,7 @@
 #define LS_PENALTY_RATE_H
 
 #include "fluctuation/functional.h"
-#include "fluctuation/measure.h"
+#include "fluctuation/task_measure.h"
 #include "numeric/curve_fit.h"
 
 /* A penalty of 1 where both lie in (low, high], which needs no quadrature. */
@@ -43,8 +43,5 @@ void ls_atomic_penalty_rate(const ls_penalty_rate *self, const ls_sample_point *
 /* The two parts as curves, for a penalty of two arguments. `plan` gives the range and the weights.
  */
 void ls_fit_penalty_rate(const ls_penalty_rate *self, ls_curve_plan plan, ls_curve out[2]);
-
-/* The scales of the density, and how far it reaches. */
-ls_jump_part ls_continuous_extent(const ls_measure *measure);
 
 #endif

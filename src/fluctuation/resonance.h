@@ -4,7 +4,7 @@
 #define LS_RESONANCE_H
 
 #include "fluctuation/horizon_lines.h"
-#include "fluctuation/measure.h"
+#include "fluctuation/task_measure.h"
 
 double ls_mean_atom(const ls_measure *measure);
 

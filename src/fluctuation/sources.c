@@ -12,13 +12,13 @@
 static ls_source *source_for(const sources *self, source_kind kind, bool imaginary) {
   static const ls_quantity *const quantities[SOURCE_COUNT] = {
       &ls_w,         &ls_w_slope, &ls_w_curvature,    &ls_w_integral, &ls_z,
-      &ls_potential, &ls_passage, &ls_minima_density, &ls_deficit, &ls_ruin};
+      &ls_potential, &ls_passage, &ls_minima_density, &ls_deficit,    &ls_ruin};
   ls_source *source = &self->shared[kind][imaginary];
   if (source->task.model) return source;
   source->task = *self->state->task;
   source->task.quantity = quantities[kind];
   source->task.imaginary_part = imaginary;
- if (kind != OF_Z && kind != OF_PASSAGE) source->task.theta = 0;
+  if (kind != OF_Z && kind != OF_PASSAGE) source->task.theta = 0;
   source->task.request.log_scale = false;
   return source;
 }

@@ -20,7 +20,7 @@ typedef enum {
   OF_PASSAGE,
   OF_MINIMA,
   OF_DEFICIT,
- OF_RUIN,
+  OF_RUIN,
   SOURCE_COUNT
 } source_kind;
 

@@ -54,7 +54,7 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
   const ls_node *node = self->source->node;
   const double t = ls_scalar(node, BETA) * y,
                factor = ls_scalar(node, INTENSITY) * ls_scalar(node, BETA);
-  return ls_density_value(factor * pow(-expm1(-t), -ls_scalar(node, LAMBDA)),
+  return ls_density_value(self, y, factor * pow(-expm1(-t), -ls_scalar(node, LAMBDA)),
                           -(1 + ls_scalar(node, ALPHA)) * t);
 }
 

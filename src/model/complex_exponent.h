@@ -4,11 +4,6 @@
 
 #include "model/model.h"
 
-typedef struct {
-  double complex value;
-  double error; /* relative */
-} ls_complex_estimate;
-
 /* Each improves the estimates whose error exceeds the tolerance, working with `bits` bits. */
 void ls_exponent_pass_double(ls_context *context, const ls_model *model, int bits, int order,
                              double tolerance, const double complex *z, size_t n,

@@ -37,11 +37,7 @@ jet exponent_at(const term *process, num z, int order) {
     return best;
   }
   const jet centred = exponent_without_line(process, z, FORM_CENTRED, order);
-  const jet other = jet_add_linear(centred, process->mean, z, order);
-  for (int k = 0; k <= order; k++) {
-    if (other.d[k].error < best.d[k].error) best.d[k] = other.d[k];
-  }
-  return best;
+  return jet_better(best, jet_add_linear(centred, process->mean, z, order), order);
 }
 
 num exponent_chord(const term *process, num z, num anchor, num rise) {

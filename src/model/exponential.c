@@ -25,7 +25,7 @@ static bool describe(ls_context *context, ls_node *node) {
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
   const double rate = ls_scalar(self->source->node, RATE);
-  return ls_density_value(rate, -rate * y);
+  return ls_density_value(self, y, rate, -rate * y);
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {

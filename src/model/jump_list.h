@@ -10,9 +10,9 @@ typedef struct {
 } ls_atom;
 
 /* How a component enters the whole: its jumps are `weight` times as frequent, and `shift` larger.
- */
+ * Those of its own size y are exp(-tilt y) times as frequent again. */
 typedef struct ls_placement {
-  double weight, shift;
+ double weight, shift, tilt;
 } ls_placement;
 
 typedef struct ls_jump_density ls_jump_density;
@@ -33,6 +33,9 @@ struct ls_jump_density {
 
 typedef struct ls_jump_list {
   ls_context *context;
+  double unit; /* a typical size, for a component that has no scale of its own */
+  /* Gives a density that has no formula one, by inverting its term. */
+  void (*invert)(ls_context *context, ls_jump_density *density);
   LS_GROWABLE(ls_atom) atoms;
   LS_GROWABLE(ls_jump_density) densities;
 } ls_jump_list;
@@ -50,11 +53,12 @@ ls_jump_density *ls_add_density(ls_jump_list *list, const term *source, ls_place
 /* For a density that has one peak, which may be narrow. */
 void ls_set_peak(const ls_jump_list *list, ls_jump_density *density, double peak);
 
-/* factor exp(exponent), with the error that the rounding of the exponent brings. */
-static inline ls_estimate ls_density_value(double factor, double exponent) {
-  const double value = exponent < -1400 ? 0 : factor * exp(exponent / 2) * exp(exponent / 2);
-  return (ls_estimate){value,
-                       value == 0 ? 0 : fabs(value) * DBL_EPSILON * (4 + 2 * fabs(exponent))};
+void ls_add_atom(ls_jump_list *list, ls_placement placement, double size, double rate);
+
+/* factor exp(exponent) with the density's tilt at y, and the error of rounding the exponent. */
+static inline ls_estimate ls_density_value(const ls_jump_density *self, double y, double factor, double exponent) {
+  const double tilt = self->placement.tilt * y, half = exp((exponent - tilt) / 2), value = half == 0 ? 0 : factor * half * half;
+  return (ls_estimate){value, value == 0 ? 0 : fabs(value) * DBL_EPSILON * (4 + 2 * (fabs(exponent) + fabs(tilt)))};
 }
 
 #endif

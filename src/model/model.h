@@ -16,6 +16,9 @@ typedef struct {
 /* Fails if the root is a process with monotone paths. */
 ls_model *ls_model_new(ls_context *context, const ls_node *root);
 
+/* A process whose only jumps are those of the component. */
+ls_model *ls_model_around(ls_context *context, const ls_node *component);
+
 /* Recomputes the mean and the drift in multi-precision. */
 void ls_model_refine(ls_context *context, ls_model *model);
 

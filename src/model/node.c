@@ -10,7 +10,9 @@
   X(poisson) X(stable) X(tempered_stable) X(rational) X(theta) X(beta) X(series) \
   X(sum) X(custom) X(tabulated_jumps) \
   X(exponential) X(gamma) X(phase_type) X(mixture) X(pareto) X(lognormal) X(weibull) \
-  X(discrete) X(shift) X(tabulated)
+  X(discrete) X(shift) X(tabulated) \
+  X(subordinator) X(gamma_ratio) X(ladder_height) X(conjugate) X(parent) \
+  X(tilted_process) X(tilted_jumps)
 /* clang-format on */
 
 #define DECLARE(name) extern const ls_family ls_##name##_family;
@@ -91,7 +93,8 @@ static void include_part(ls_traits *sum, const ls_traits *part) {
   sum->reach = fmax(sum->reach, part->reach);
   sum->vertical |= part->vertical;
   sum->delayed_monotone &= part->delayed_monotone || part->completely_monotone;
-  sum->exponent_only |= part->exponent_only;
+  if (part->constructions > sum->constructions) sum->constructions = part->constructions;
+ sum->exponent_only |= part->exponent_only;
   sum->real_only |= part->real_only;
   sum->doubles_only |= part->doubles_only;
   sum->nearest = fmin(sum->nearest, part->nearest);

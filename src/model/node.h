@@ -9,6 +9,7 @@
 enum {
   LS_MAX_FIELDS = 8,
   LS_MAX_DEPTH = 50,
+ LS_MAX_CONSTRUCTIONS = 12,
   LS_MAX_NODES = 100000,
   LS_MAX_PHASES = 500,
   LS_MAX_ATOMS = 10000000
@@ -37,6 +38,10 @@ typedef struct {
   bool finite_activity, bounded_variation; /* of the jumps alone */
   bool vertical;         /* no contour may bend left: the exponent is unknown there, or grows */
   bool delayed_monotone; /* the measure is made of atoms and of delayed completely monotone parts */
+  /* These two are a node's own, and do not pass to the sum that holds it. */
+  bool subordinator;
+  bool opaque; /* its term is not linear in those of its parts */
+  int constructions; /* how many are nested, each on the exponent of the last */
   bool exponent_only;    /* the Levy measure has no formula */
   bool real_only;        /* the exponent is known only on the real line */
   bool doubles_only;     /* and only to double precision */

@@ -56,7 +56,7 @@ static bool describe(ls_context *context, ls_node *node) {
 static ls_estimate density_at(const ls_jump_density *self, double y) {
   const double shape = ls_scalar(self->source->node, SHAPE),
                scale = ls_scalar(self->source->node, SCALE);
-  return ls_density_value(shape / scale, -(shape + 1) * log1p(y / scale));
+  return ls_density_value(self, y, shape / scale, -(shape + 1) * log1p(y / scale));
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {

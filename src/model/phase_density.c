@@ -66,7 +66,8 @@ static ls_estimate density_at(const ls_jump_density *density, double y) {
     whole = floor(whole / 2);
   }
   for (size_t i = 0; i < n; i++) value += self->prob[i] * vector[i];
-  const double slope = (double)n + y * -density->source->node->traits.edge;
+  value = value > 0 ? expl(logl(value) - (long double)density->placement.tilt * y) : 0;
+ const double slope = (double)n + y * -density->source->node->traits.edge;
   return (ls_estimate){(double)value,
                        (double)(value * (DBL_EPSILON * (4 + slope) + 4 * LDBL_EPSILON * steps))};
 }

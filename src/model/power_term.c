@@ -106,14 +106,14 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
   const double t = state->rate * y, mode = -1 - state->alpha;
   if (mode < 4) {
     const double factor = n_re(state->weight) * state->rate / tgamma(2 - state->alpha);
-    return ls_density_value(factor * pow(t, mode), -t);
+    return ls_density_value(self, y, factor * pow(t, mode), -t);
   }
   /* Stirling's form of the gamma density, which does not cancel for a large shape. */
   const double height =
       n_re(self->source->mass) * state->rate / (sqrt(2 * M_PI * mode) * gsl_sf_gammastar(mode));
   const double exponent = t < mode / 2 ? mode * log(t / mode) + mode - t
                                        : mode * gsl_sf_log_1plusx_mx((t - mode) / mode);
-  ls_estimate density = ls_density_value(height, exponent);
+  ls_estimate density = ls_density_value(self, y, height, exponent);
   if (density.value > 0) density.error += density.value * 2 * DBL_EPSILON * fabs(t - mode);
   return density;
 }

@@ -1,4 +1,4 @@
-/* Stable jumps, c Gamma(-alpha) z^alpha, or exactly c z^alpha if `standard`. Only one of the
+/* Stable jumps, c Gamma(-alpha) z^alpha, or if `standard` exactly c z^alpha with that sign. Only one of the
  * forms converges, so all of them are this term. Compiled for both precisions. */
 #include "model/jump_list.h"
 
@@ -8,7 +8,7 @@ static void prepare(ls_context *context, term *self) {
   num *weight = ls_alloc(context, 1, sizeof *weight);
   const num c = n_real(ls_scalar(self->node, INTENSITY));
   const num gamma = n_gamma(n_real(-ls_scalar(self->node, ALPHA)));
-  *weight = n_keep(ls_scalar(self->node, STANDARD) != 0 ? c : n_mul(c, gamma));
+  *weight = n_keep(ls_scalar(self->node, STANDARD) != 0 ? n_scale2(c, n_sign(gamma)) : n_mul(c, gamma));
   self->state = weight;
 }
 
@@ -37,13 +37,13 @@ static bool describe(ls_context *context, ls_node *node) {
   traits->bounded_variation = alpha < 1;
   traits->moments = alpha;
   ls_add_edge(traits, 0, false);
-  return alpha < 2 && (alpha > 1 || (alpha < 1 && ls_scalar(node, STANDARD) == 0));
+  return alpha < 2 && alpha != 1;
 }
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
   const num *weight = self->source->state;
   const double alpha = ls_scalar(self->source->node, ALPHA);
-  return ls_density_value(n_re(*weight) / tgamma(-alpha) * pow(y, -alpha) / y, 0);
+  return ls_density_value(self, y, n_re(*weight) / tgamma(-alpha) * pow(y, -alpha) / y, 0);
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {

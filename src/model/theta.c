@@ -132,12 +132,12 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
   const double lambda = ls_scalar(node, LAMBDA), t = ls_scalar(node, BETA) * y;
   const double factor = M_2_PI * ls_scalar(node, INTENSITY) * ls_scalar(node, BETA);
   if (t < 0.2)
-    return ls_density_value(factor * tgamma(lambda) / 2 * pow(t, -lambda),
+    return ls_density_value(self, y, factor * tgamma(lambda) / 2 * pow(t, -lambda),
                             -ls_scalar(node, ALPHA) * t);
   double sum = 0;
   for (int j = 1 + (int)sqrt(55 / t); j > 0; j--)
     sum += pow(j, 2 * lambda - 1) * exp((1 - j * j) * t);
-  return ls_density_value(factor * sum, -(1 + ls_scalar(node, ALPHA)) * t);
+  return ls_density_value(self, y, factor * sum, -(1 + ls_scalar(node, ALPHA)) * t);
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {

@@ -91,7 +91,7 @@ static bool describe(ls_context *context, ls_node *node) {
 static ls_estimate density_at(const ls_jump_density *self, double y) {
   const double shape = ls_scalar(self->source->node, SHAPE),
                power = pow(y / ls_scalar(self->source->node, SCALE), shape);
-  ls_estimate density = ls_density_value(shape * power / y, -power);
+  ls_estimate density = ls_density_value(self, y, shape * power / y, -power);
   density.error *= 1 + shape;
   return density;
 }

@@ -10,8 +10,8 @@ struct cauchy_sum {
   double *node_re, *node_im, *weight_re[2], *weight_im[2];
   double unit[2]; /* of each column of weights; it keeps the squares below in range */
   double *variance, *square, total_variance; /* of the weights: the larger of the two columns */
-  double node_error; /* relative */
- double radius, moments[2][MOMENTS];        /* the nodes are stored over the radius */
+  double node_error;                         /* relative */
+  double radius, moments[2][MOMENTS];        /* the nodes are stored over the radius */
 };
 
 static double *column(ls_context *context, size_t count) {
@@ -30,7 +30,7 @@ cauchy_sum *cauchy_new(ls_context *context, const cauchy_term *terms, size_t hal
                        column(context, count),
                        column(context, count),
                        .radius = 0};
- for (size_t k = 0; k < half; k++) self->radius = fmax(self->radius, terms[k].node.size);
+  for (size_t k = 0; k < half; k++) self->radius = fmax(self->radius, terms[k].node.size);
   for (int c = 0; c < 2; c++) self->unit[c] = terms->weight[c].size;
   for (size_t k = 0; k < count; k++) {
     const cauchy_term *term = &terms[k / 2];
@@ -51,7 +51,7 @@ cauchy_sum *cauchy_new(ls_context *context, const cauchy_term *terms, size_t hal
         self->moments[c][m] += 2 * creal(power);
     }
     self->total_variance += self->variance[k];
- self->node_error = fmax(self->node_error, term->node.error / term->node.size);
+    self->node_error = fmax(self->node_error, term->node.error / term->node.size);
   }
   return self;
 }
@@ -73,7 +73,8 @@ void cauchy_at(const cauchy_sum *self, num z, num out[2]) {
     return;
   }
   const double x = n_re(z) / self->radius, y = n_im(z) / self->radius;
-  const double doubt = pow((z.error + (2 * roundoff() + self->node_error) * z.size) / self->radius, 2);
+  const double doubt =
+      pow((z.error + (2 * roundoff() + self->node_error) * z.size) / self->radius, 2);
   double re0 = 0, im0 = 0, re1 = 0, im1 = 0, variance = 0;
 #ifdef _OPENMP
 #pragma omp simd reduction(+ : re0, im0, re1, im1, variance)

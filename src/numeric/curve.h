@@ -30,6 +30,8 @@ size_t ls_curve_find(const ls_curve *curve, double y);
 /* From the right. `near` is a guess of the piece, and is updated; it may be NULL. */
 ls_estimate ls_curve_at(const ls_curve *curve, double y, size_t *near);
 
+ls_estimate ls_curve_slope(const ls_curve *curve, double y);
+
 /* From `from` over `length`, which may be infinite. */
 ls_estimate ls_curve_integral(const ls_curve *curve, double from, double length);
 
@@ -47,8 +49,9 @@ ls_curve ls_curve_errors(ls_context *context, const ls_curve *curve);
 
 /* The integrals of a curve times exp(-rate (y - from)) over y > from. */
 typedef struct {
-  const ls_curve *curve;
-  double rate;
+ const ls_context *context;
+ const ls_curve *curve;
+ double rate;
   double *from_piece; /* from the start of each */
 } ls_discounted_tail;
 

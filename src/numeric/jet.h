@@ -57,4 +57,23 @@ LS_INLINE jet jet_add_linear(jet a, num slope, num z, int order) {
   return a;
 }
 
+LS_INLINE jet jet_div(jet a, jet b, int order) {
+  jet quotient = a;
+  quotient.d[0] = n_div(a.d[0], b.d[0]);
+  if (order > 0) quotient.d[1] = n_div(n_sub(a.d[1], n_mul(quotient.d[0], b.d[1])), b.d[0]);
+  if (order > 1) {
+    const num known = n_mul_add(n_scale2(quotient.d[1], 2), b.d[1], n_mul(quotient.d[0], b.d[2]));
+    quotient.d[2] = n_div(n_sub(a.d[2], known), b.d[0]);
+  }
+  return quotient;
+}
+
+/* Of two formulas for one function, the more accurate value and derivatives. */
+LS_INLINE jet jet_better(jet a, jet b, int order) {
+  for (int k = 0; k <= order; k++) {
+    if (b.d[k].error < a.d[k].error || isnan(a.d[k].error)) a.d[k] = b.d[k];
+  }
+  return a;
+}
+
 #endif

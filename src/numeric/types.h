@@ -10,6 +10,11 @@ typedef struct {
   double value, error; /* the error is absolute */
 } ls_estimate;
 
+typedef struct {
+ double complex value;
+ double error; /* relative */
+} ls_complex_estimate;
+
 static inline ls_estimate ls_plus(ls_estimate a, ls_estimate b) {
   return (ls_estimate){a.value + b.value, a.error + b.error};
 }

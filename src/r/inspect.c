@@ -1,5 +1,5 @@
 /* Facts about a model, and about this build. */
-#include "fluctuation/measure.h"
+#include "fluctuation/task_measure.h"
 #include "model/complex_exponent.h"
 #include "model/term.h"
 #include "numeric/simd.h"
@@ -19,13 +19,15 @@ static SEXP traits_of(ls_context *context, void *data) {
                {"drift", model->drift.value, false},
                {"gaussian", n_re(root->gaussian), false},
                {"jump_rate", traits->finite_activity ? n_re(root->mass) : INFINITY, false},
-               {"edge", traits->edge, false},
+               {"killing", n_re(root->killing), false},
+{"edge", traits->edge, false},
                {"moments", traits->moments, false},
                {"span", traits->span, false},
                {"has_kinks", traits->kink_count > 0, true},
-               {"tolerance", traits->fidelity.tolerance, false},
+               
                {"bounded_variation", ls_bounded_variation(model), true},
-               {"has_jumps", traits->has_jumps, true},
+               {"edge_diverges", traits->edge_diverges, true},
+{"has_jumps", traits->has_jumps, true},
                {"finite_activity", traits->finite_activity, true},
                {"completely_monotone", traits->completely_monotone, true},
                {"measure_is_known", !traits->exponent_only, true},
@@ -54,9 +56,7 @@ static SEXP as_vector(const double *values, size_t count) {
 }
 
 static SEXP kinks_of(ls_context *context, void *data) {
-  ls_jump_list list = {.context = context};
-  ls_list_jumps(&list, ls_read_model(context, data)->in_double, (ls_placement){1, 0});
-  const ls_measure *measure = ls_measure_outline(&list);
+  const ls_measure *measure = ls_measure_outline(ls_jump_list_new(context, 1), ls_read_model(context, data)->in_double);
   const char *names[] = {"atoms", "rates", "kinks", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SET_VECTOR_ELT(result, 0, as_vector(measure->atoms.at, measure->atoms.count));
@@ -100,17 +100,12 @@ static SEXP complex_exponent(ls_context *context, void *data) {
   ls_complex_estimate *estimates = ls_alloc(context, n, sizeof *estimates);
   ls_complex_exponent(context, task.model, Rf_asInteger(job->order), task.request.tolerance, z, n,
                       estimates);
-  SEXP result = PROTECT(Rf_allocVector(VECSXP, 2));
-  double complex *values =
-      (double complex *)COMPLEX(SET_VECTOR_ELT(result, 0, Rf_allocVector(CPLXSXP, (R_xlen_t)n)));
-  double *errors = REAL(SET_VECTOR_ELT(result, 1, Rf_allocVector(REALSXP, (R_xlen_t)n)));
   for (size_t i = 0; i < n; i++) {
-    values[i] = estimates[i].value;
-    errors[i] = estimates[i].error + task.model->traits->fidelity.uncertainty;
-    if (errors[i] > task.request.tolerance) ls_count_miss(&job->misses, errors[i], creal(z[i]));
+    estimates[i].error += task.model->traits->fidelity.uncertainty;
+    if (estimates[i].error > task.request.tolerance) ls_count_miss(&job->misses, estimates[i].error, creal(z[i]));
   }
-  UNPROTECT(2);
-  return result;
+  UNPROTECT(1);
+  return ls_complex_results(estimates, n);
 }
 
 SEXP ls_r_complex_exponent(SEXP model, SEXP z, SEXP order, SEXP request) {

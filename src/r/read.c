@@ -82,7 +82,7 @@ const ls_model *ls_read_model(ls_context *context, SEXP model) {
 static const ls_quantity *find_quantity(const ls_context *context, const char *name) {
   static const ls_quantity *const known[] = {
       &ls_w,    &ls_w_slope,  &ls_w_curvature,   &ls_w_integral, &ls_z,       &ls_potential,
-      &ls_ruin, &ls_exponent, &ls_right_inverse, &ls_decay_rate, &ls_passage, NULL};
+      &ls_ruin, &ls_exponent, &ls_right_inverse, &ls_decay_rate, &ls_passage, &ls_bernstein, NULL};
   for (const ls_quantity *const *quantity = known; *quantity; quantity++) {
     if (strcmp((*quantity)->name, name) == 0) return *quantity;
   }
@@ -125,7 +125,9 @@ ls_task ls_read_task(ls_context *context, SEXP model, SEXP quantity, SEXP reques
       ls_read_model(context, model),
       Rf_isNull(quantity) ? &ls_right_inverse : find_quantity(context, single_string(quantity)),
       .request = read_request(context, request)};
-  if (task.model->root->family->role != LS_PROCESS) fail_invalid(context);
+  const bool is_process = task.model->root->family->role == LS_PROCESS;
+  const bool of_term = task.quantity == &ls_bernstein || task.quantity == &ls_exponent;
+  if (!is_process && !(of_term && task.model->traits->subordinator)) fail_invalid(context);
   const char *refusal = ls_fit_request(&task);
   if (refusal) ls_fail(context, refusal);
   return task;

@@ -23,4 +23,7 @@ SEXP ls_r_traits(SEXP model);
 SEXP ls_r_kinks(SEXP model);
 SEXP ls_r_capabilities(void);
 
+/* At finite complex z, for the settings alpha, beta and the tolerance. */
+SEXP ls_r_mittag_leffler(SEXP z, SEXP settings);
+
 #endif

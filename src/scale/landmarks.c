@@ -26,6 +26,19 @@ static bool exponent_formula(problem *self, double z, scaled *value) {
   return give(value, z == traits->edge && !isfinite(result.size) ? divergent : result);
 }
 
+/* phi of a subordinator, which is its killing less its term. */
+static bool bernstein_formula(problem *self, double z, scaled *value) {
+  const term *process = self->process;
+  const int order = (int)self->task->theta;
+  if (z == INFINITY && order == 0) {
+    const bool bounded = self->traits->finite_activity && self->task->model->drift.value >= 0;
+    return give(value, bounded ? n_add(process->killing, process->mass) : n_real(INFINITY));
+  }
+  exponent_formula(self, z, value);
+  const num minus = n_neg(value->value);
+  return give(value, order > 0 || isinf(minus.size) ? minus : n_add(minus, process->killing));
+}
+
 static bool right_inverse_formula(problem *self, double x, scaled *value) {
   (void)x;
   return give(value, problem_phi(self));
@@ -50,15 +63,18 @@ static bool decay_rate_formula(problem *self, double x, scaled *value) {
 }
 
 DEFINE_QUANTITY(exponent) = {NULL, exponent_formula, NULL};
+DEFINE_QUANTITY(bernstein) = {NULL, bernstein_formula, NULL};
 DEFINE_QUANTITY(right_inverse) = {NULL, right_inverse_formula, NULL};
 DEFINE_QUANTITY(decay_rate) = {NULL, decay_rate_formula, NULL};
 
 #ifndef LS_MULTI
 DECLARE_MULTI_QUANTITY(exponent);
+DECLARE_MULTI_QUANTITY(bernstein);
 DECLARE_MULTI_QUANTITY(right_inverse);
 DECLARE_MULTI_QUANTITY(decay_rate);
 
 const ls_quantity ls_exponent = {"exponent", .formulas = BOTH_FORMULAS(exponent)};
+const ls_quantity ls_bernstein = {"bernstein", .formulas = BOTH_FORMULAS(bernstein)};
 const ls_quantity ls_right_inverse = {"right_inverse", .formulas = BOTH_FORMULAS(right_inverse)};
 const ls_quantity ls_decay_rate = {"decay_rate", .formulas = BOTH_FORMULAS(decay_rate)};
 #endif

@@ -4,7 +4,7 @@
 
 #include "model/jump_list.h"
 #include "numeric/curve.h"
-#include "scale/task.h"
+
 
 /* The density of the jumps of size shift + y. Each shift has its own, since the density may be
  * singular just above it. */
@@ -26,11 +26,17 @@ typedef struct {
   ls_points kinks; /* the sizes at which the density is not smooth */
 } ls_measure;
 
-/* The atoms and the kinks alone, which cost little. */
-ls_measure *ls_measure_outline(ls_jump_list *list);
+/* Of a node in double precision. `list` is empty, and brings the settings. */
+const ls_measure *ls_measure_of(ls_jump_list list, const term *source);
 
-/* `unit` is a typical size, for a component that has no scale of its own. */
-const ls_measure *ls_measure_new(ls_context *context, const ls_task *task, double unit);
+/* The atoms and the kinks alone, which cost less. */
+const ls_measure *ls_measure_outline(ls_jump_list list, const term *source);
+
+/* The scales of the density, and how far it reaches. */
+ls_jump_part ls_continuous_extent(const ls_measure *measure);
+
+/* The rate of the jumps above `size`. */
+ls_estimate ls_measure_tail(const ls_measure *self, double size);
 
 /* From the right. */
 ls_estimate ls_measure_density(const ls_measure *self, double size);

@@ -1,5 +1,5 @@
 /* Compiled for both precisions. */
-#include "fluctuation/inverted_density.h"
+#include "fluctuation/task_measure.h"
 
 #include "scale/boundary.h"
 #include "scale/direct.h"
@@ -10,8 +10,8 @@ enum { PLAIN, LESS_MASS, LESS_MEAN };
 static num numerator(const problem *self, num z, num gap, int variant) {
   static const term_form forms[] = {FORM_PLAIN, FORM_TRANSFORM, FORM_CENTRED};
   if (variant == LESS_MASS && !self->traits->finite_activity) return n_real(NAN);
-  return gap.size == 0 ? gap
-                       : n_mul(term_at(self->process, z, forms[variant], 0).d[0], n_exact(gap));
+  (void)gap;
+ return term_at(self->process, z, forms[variant], 0).d[0];
 }
 
 static bool formula(problem *self, double y, scaled *value) {
@@ -24,12 +24,16 @@ DEFINE_QUANTITY(jump_density) = {NULL, formula, numerator};
 #ifndef LS_MULTI
 DECLARE_MULTI_QUANTITY(jump_density);
 static const ls_quantity jump_density = {"jump_density", .variant_count = 3, .may_decay = true,
-                                         .omits_growth = true,
+                                         .undivided = true,
                                          .formulas = BOTH_FORMULAS(jump_density)};
 
+static double tolerance_of(const ls_jump_density *density) {
+  return density->source->node->traits.vertical ? 1e-11 : 1e-12;
+}
+
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-  const ls_point point = ls_direct_at(self->state, y, 1e-11);
-  const double factor = exp(ls_point_exponent(&point, y));
+  const ls_point point = ls_direct_at(self->state, y, tolerance_of(self));
+ const double factor = exp(ls_point_exponent(&point, y) - self->placement.tilt * y);
   return (ls_estimate){point.value * factor, point.error * factor};
 }
 
@@ -50,14 +54,16 @@ static double typical_size(const term *source) {
   return size;
 }
 
-void ls_invert_density(ls_context *context, ls_jump_density *density) {
+static void invert(ls_context *context, ls_jump_density *density) {
   ls_task *task = ls_alloc(context, 1, sizeof *task);
-  *task = (ls_task){ls_model_new(context, density->source->node), &jump_density,
-                    .request = {LS_AUTO, 1e-11, 1e-11}};
+  *task = (ls_task){ls_model_around(context, density->source->node), &jump_density, .request = {LS_AUTO, tolerance_of(density), tolerance_of(density)}};
   ls_fit_request(task);
   const double size = typical_size(density->source);
-  if (size > 0) density->low = density->high = size;
+  density->low = fmin(density->low, size > 0 ? size : INFINITY);
+  density->high = fmax(density->high, size);
   density->state = ls_direct_new(context, task);
   density->at = density_at;
 }
+
+ls_jump_list ls_jump_list_new(ls_context *context, double unit) { return (ls_jump_list){context, unit, invert, .atoms = {0}}; }
 #endif

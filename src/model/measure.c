@@ -1,8 +1,7 @@
-#include "fluctuation/measure.h"
+#include "model/measure.h"
 
 #include <stdlib.h>
 
-#include "fluctuation/inverted_density.h"
 #include "numeric/curve_fit.h"
 
 static int compare_atoms(const void *first, const void *second) {
@@ -97,7 +96,8 @@ static int compare_densities(const void *first, const void *second) {
   return (gap > 0) - (gap < 0);
 }
 
-ls_measure *ls_measure_outline(ls_jump_list *list) {
+static ls_measure *outline_of(ls_jump_list *list, const term *source) {
+ ls_list_jumps(list, source, (ls_placement){1, 0, 0});
   ls_measure *self = ls_alloc(list->context, 1, sizeof *self);
   gather_atoms(list->context, list, self);
   ls_point_list kinks = {0};
@@ -110,10 +110,11 @@ ls_measure *ls_measure_outline(ls_jump_list *list) {
   return self;
 }
 
-const ls_measure *ls_measure_new(ls_context *context, const ls_task *task, double unit) {
-  ls_jump_list list = {.context = context};
-  ls_list_jumps(&list, task->model->in_double, (ls_placement){1, 0});
-  ls_measure *self = ls_measure_outline(&list);
+const ls_measure *ls_measure_outline(ls_jump_list list, const term *source) { return outline_of(&list, source); }
+
+const ls_measure *ls_measure_of(ls_jump_list list, const term *source) {
+  ls_context *context = list.context;
+  ls_measure *self = outline_of(&list, source);
   const size_t count = list.densities.count;
   ls_jump_density *densities = list.densities.at;
   if (count) qsort(densities, count, sizeof *densities, compare_densities);
@@ -122,9 +123,9 @@ const ls_measure *ls_measure_new(ls_context *context, const ls_task *task, doubl
     while (++end < count && densities[first].at &&
            compare_densities(&densities[first], &densities[end]) == 0)
       continue;
-    if (!densities[first].at) ls_invert_density(context, &densities[first]);
+    if (!densities[first].at) list.invert(context, &densities[first]);
     parts[self->part_count++] =
-        fit_part(context, (same_shift){context, densities + first, densities + end}, unit);
+        fit_part(context, (same_shift){context, densities + first, densities + end}, list.unit);
   }
   self->parts = parts;
   return self;
@@ -152,4 +153,23 @@ double ls_atomic_rate(const ls_measure *self, double from, double to) {
   const size_t first = ls_points_up_to(self->atoms, from), end = ls_points_up_to(self->atoms, to);
   return end == first + 1 ? self->atom_rates[first]
                           : self->rates_from[first] - self->rates_from[end];
+}
+
+ls_jump_part ls_continuous_extent(const ls_measure *measure) {
+  ls_jump_part whole = {.low = INFINITY, .ends = true};
+  for (const ls_jump_part *part = measure->parts; part < measure->parts + measure->part_count;
+       part++) {
+    whole.low = fmin(whole.low, part->low);
+    whole.high = fmax(whole.high, part->shift + part->high);
+    if (part->shift + part->faint > whole.faint) whole.ends = part->ends;
+    whole.faint = fmax(whole.faint, part->shift + part->faint);
+  }
+  return whole;
+}
+
+ls_estimate ls_measure_tail(const ls_measure *self, double size) {
+  if (size == INFINITY) return (ls_estimate){0, 0};
+  size = fmax(size, 0);
+  return ls_plus(ls_continuous_rate(self, size, INFINITY),
+                 (ls_estimate){ls_atomic_rate(self, size, INFINITY), 0});
 }

@@ -1,0 +1,47 @@
+#' The Mittag-Leffler function
+#'
+#' \deqn{E_{\alpha, \beta}(z) = \sum_{n \ge 0} \frac{z^n}{\Gamma(\alpha n + \beta)},}
+#' to a relative error of 1e-12. The series, its asymptotic series or a contour integral is used,
+#' whichever ends within a fixed amount of work, and the precision rises where terms cancel. The
+#' scale function of [stable_process()] is \eqn{x^{\alpha - 1} E_{\alpha, \alpha}(q x^\alpha)}.
+#'
+#' @param z Numeric or complex vector.
+#' @param alpha Numeric vector, above 0 and at most 1000.
+#' @param beta Numeric vector from -170 to 170.
+#' @param tol Number from 1e-15 to 0.1: the relative error to aim at.
+#' @param details Flag; see [levyscale-accuracy].
+#' @return A vector of the type of `z`; a data frame with `details`.
+#' @examples
+#' mittag_leffler(c(-30, 0, 3), 0.5)
+#' mittag_leffler(-pi^2, 2)
+#' mittag_leffler(1i, 1, beta = 1:2)
+#' @export
+mittag_leffler <- function(z, alpha, beta = 1, tol = 1e-12, details = FALSE) {
+  if (missing(z) || !is.complex(z)) z <- check_points(z, "z")
+  given <- list(z = z, alpha = check_level(alpha, "alpha"), beta = check_points(beta, "beta"))
+  limits <- list(alpha = given$alpha > 1000, beta = abs(given$beta) > 170)
+  if (any(limits$alpha, na.rm = TRUE)) stop_elements("alpha", "at most 1000", alpha, limits$alpha)
+  if (any(limits$beta, na.rm = TRUE)) stop_elements("beta", "from -170 to 170", beta, limits$beta)
+  tol <- check_number(tol, "tol", 1e-15, 0.1)
+  at <- recycled(given)
+  value <- mittag_leffler_limit(at)
+  error <- ifelse(is.na(value), NA, 0)
+  finite <- which(is.finite(at$z) & !is.na(at$alpha + at$beta))
+  for (rows in split(finite, paste(match(at$alpha, at$alpha), match(at$beta, at$beta))[finite])) {
+    settings <- as.double(c(at$alpha[[rows[[1L]]]], at$beta[[rows[[1L]]]], tol))
+    found <- .Call(C_mittag_leffler, as.complex(at$z[rows]), settings)
+    value[rows] <- if (is.complex(z)) found[[1L]] else Re(found[[1L]])
+    error[rows] <- found[[2L]]
+  }
+  result <- list(value = value, error = as.double(error), method = rep("formula", length(value)), tolerance = tol)
+  finish(result, given, check_flag(details, "details"))
+}
+
+#' The values at real infinities, with NA passed on. Towards -Inf it oscillates unless it decays.
+#' @noRd
+mittag_leffler_limit <- function(at) {
+  decays <- at$alpha < 2 | (at$alpha == 2 & at$beta > 1)
+  value <- at$z + 0 * (at$alpha + at$beta)
+  falling <- which(value == -Inf)
+  replace(value, falling, ifelse(decays[falling], 0, NaN))
+}

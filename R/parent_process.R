@@ -1,0 +1,78 @@
+#' Ladder heights and parent processes
+#'
+#' The successive minima of a process form a subordinator, its descending ladder height, with
+#' \deqn{\psi(z) = (z - \varphi)\,\phi(z), \quad \varphi = \Phi(0).}
+#' It is killed at the rate \eqn{\psi'(0)} if that is positive, and its drift is \eqn{\sigma^2 / 2}.
+#' `parent_process()` goes the other way. The Levy density \eqn{\upsilon} of the subordinator must
+#' not increase, since the tail of the parent's jumps is \eqn{\upsilon(y) + \varphi\,\Upsilon(y,
+#' \infty)}. That is known for the completely monotone families, and otherwise checked on a fine grid.
+#'
+#' The result is an ordinary model. A killed subordinator gives a process that drifts to \eqn{+\infty},
+#' and `varphi` above 0 one that drifts to \eqn{-\infty}; so the two exclude each other.
+#'
+#' @param model A model, as from [levy_model()].
+#' @param subordinator A subordinator, as from [subordinator()].
+#' @param varphi Number, at least 0: \eqn{\Phi(0)} of the parent.
+#' @return A `levy_subordinator`, or a `levy_model`.
+#' @family constructions
+#' @examples
+#' ladder_height(cramer_lundberg(premium = 2, rate = 1, claims = claims_exp(1)))
+#'
+#' parent <- parent_process(tempered_stable_subordinator(0.5, gamma = 1, c = 1, killing = 1))
+#' parent
+#' ruin_prob(parent, c(1, 10))
+#' @export
+parent_process <- function(subordinator, varphi = 0) {
+  traits <- traits_of(check_object(subordinator, "subordinator", "levy_subordinator"))
+  varphi <- check_number(varphi, "varphi", lower = 0)
+  if (varphi > 0 && traits$killing > 0) {
+    stop_argument("varphi", "0 for a killed `subordinator`, whose parent drifts upwards", varphi)
+  }
+  ladder <- sole_part(subordinator, "ladder_height")
+  if (identical(ladder$phi, varphi)) {
+    return(ladder$parts[[1L]])
+  }
+  if (!traits$has_jumps && subordinator$drift == 0) {
+    stop_levyscale("`subordinator` must have a drift or jumps, or its parent only rises.", argument = "subordinator")
+  }
+  if (is.null(ladder) && !traits$completely_monotone) check_falling_density(subordinator)
+  new_model(0, 0, list(new_jumps("parent", varphi = varphi, parts = list(subordinator))))
+}
+
+#' @rdname parent_process
+#' @export
+ladder_height <- function(model) {
+  parent <- sole_part(check_object(model, "model", "levy_model"), "parent")
+  if (!is.null(parent)) {
+    return(parent$parts[[1L]])
+  }
+  new_subordinator(list(new_jumps("ladder_height", phi = right_inverse(model, 0), parts = list(model))))
+}
+
+#' The one part of a model or subordinator, if it has nothing else and that is of this family
+#' @noRd
+sole_part <- function(node, family) {
+  traits_of(node)
+  own <- if (inherits(node, "levy_model")) c(node$drift, node$sigma) else c(node$own_killing, node$own_drift)
+  if (all(own == 0) && length(node$parts) == 1L && node$parts[[1L]]$family == family) node$parts[[1L]]
+}
+
+#' Sizes that cover a subordinator's jumps finely, with points on both sides of each kink
+#' @noRd
+jump_grid <- function(subordinator) {
+  ends <- log2(range(typical_sizes(with_jumps_of(subordinator), NULL)))
+  kinks <- kinks_of(subordinator)$kinks
+  sort(c(2^seq(ends[[1L]] - 20, ends[[length(ends)]] + 12, by = 1 / 128), kinks * (1 - 1e-9), kinks))
+}
+
+check_falling_density <- function(subordinator) {
+  atoms <- kinks_of(subordinator)$atoms
+  y <- jump_grid(subordinator)
+  density <- quietly(levy_density(subordinator, y, details = TRUE))
+  slack <- abs(density$value) * (1e-10 + 4 * density$error)
+  rises <- which(diff(density$value) > slack[-1L] + slack[-length(y)] + 1e-280)
+  if (length(atoms) || length(rises)) {
+    fault <- if (length(atoms)) paste("has an atom at", format(atoms[[1L]])) else paste("increases near", format(y[[rises[[1L]]]], digits = 3L))
+    stop_levyscale("`subordinator` must have a non-increasing Levy density to have a parent, but it ", fault, ".", argument = "subordinator")
+  }
+}
