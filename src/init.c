@@ -9,11 +9,10 @@
   { #name, (DL_FUNC)(void (*)(void))ls_r_##name, arguments }
 
 static const R_CallMethodDef routines[] = {
-    ROUTINE(evaluate, 7),        ROUTINE(new_cache, 0),
-    ROUTINE(evaluate_cached, 6), ROUTINE(complex_exponent, 4),
-    ROUTINE(traits, 1),          ROUTINE(capabilities, 0),
-    ROUTINE(allow_threads, 1),   ROUTINE(compute, 6),
-    ROUTINE(kinks, 1), ROUTINE(mittag_leffler, 2),           {NULL, NULL, 0}};
+    ROUTINE(evaluate, 7),         ROUTINE(new_cache, 0), ROUTINE(evaluate_cached, 6),
+    ROUTINE(complex_exponent, 4), ROUTINE(traits, 1),    ROUTINE(capabilities, 0),
+    ROUTINE(allow_threads, 1),    ROUTINE(compute, 6),   ROUTINE(kinks, 1),
+    ROUTINE(mittag_leffler, 2),   {NULL, NULL, 0}};
 
 attribute_visible void R_init_levyscale(DllInfo *library) {
   R_registerRoutines(library, NULL, routines, NULL, NULL);

@@ -9,9 +9,9 @@ enum { PLAIN, LESS_MASS, LESS_MEAN };
 /* A polynomial in the transform adds nothing for y > 0, so any form of the jumps' term serves. */
 static num numerator(const problem *self, num z, num gap, int variant) {
   static const term_form forms[] = {FORM_PLAIN, FORM_TRANSFORM, FORM_CENTRED};
-  if (variant == LESS_MASS && !self->traits->finite_activity) return n_real(NAN);
+  if (variant == LESS_MASS && !self->traits->finite_activity) return n_widen(n_real(NAN), INFINITY);
   (void)gap;
- return term_at(self->process, z, forms[variant], 0).d[0];
+  return term_at(self->process, z, forms[variant], 0).d[0];
 }
 
 static bool formula(problem *self, double y, scaled *value) {
@@ -27,14 +27,19 @@ static const ls_quantity jump_density = {"jump_density", .variant_count = 3, .ma
                                          .undivided = true,
                                          .formulas = BOTH_FORMULAS(jump_density)};
 
-static double tolerance_of(const ls_jump_density *density) {
-  return density->source->node->traits.vertical ? 1e-11 : 1e-12;
-}
+static const double tolerance = 1e-11;
 
+/* Far in an exponential tail, digits would cost much and count for little. */
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-  const ls_point point = ls_direct_at(self->state, y, tolerance_of(self));
- const double factor = exp(ls_point_exponent(&point, y) - self->placement.tilt * y);
-  return (ls_estimate){point.value * factor, point.error * factor};
+  const double edge = self->source->node->traits.edge, fall = isinf(edge) ? 0 : -edge * y;
+  const ls_point point =
+      ls_direct_at(self->state, y, tolerance * exp(fmin(fmax(fall - 8, 0), 600)));
+  const double factor = exp(ls_point_exponent(&point, y) - self->placement.tilt * y);
+  /* A user's exponent leaves noise that is mostly the rounding of its linear term. The scatter of
+   * that is under a hundredth of the line's bound. */
+  const double share =
+      self->source->node->traits.doubles_only && point.route == LS_BY_LINE ? 1.0 / 16 : 1;
+  return (ls_estimate){point.value * factor, point.error * factor * share};
 }
 
 /* 1 / z where the jumps' term bends most in log-log; 0 if it is a power. */
@@ -56,7 +61,8 @@ static double typical_size(const term *source) {
 
 static void invert(ls_context *context, ls_jump_density *density) {
   ls_task *task = ls_alloc(context, 1, sizeof *task);
-  *task = (ls_task){ls_model_around(context, density->source->node), &jump_density, .request = {LS_AUTO, tolerance_of(density), tolerance_of(density)}};
+  *task = (ls_task){ls_model_around(context, density->source->node), &jump_density,
+                    .request = {LS_AUTO, tolerance, tolerance}};
   ls_fit_request(task);
   const double size = typical_size(density->source);
   density->low = fmin(density->low, size > 0 ? size : INFINITY);
@@ -65,5 +71,7 @@ static void invert(ls_context *context, ls_jump_density *density) {
   density->at = density_at;
 }
 
-ls_jump_list ls_jump_list_new(ls_context *context, double unit) { return (ls_jump_list){context, unit, invert, .atoms = {0}}; }
+ls_jump_list ls_jump_list_new(ls_context *context, double unit) {
+  return (ls_jump_list){context, unit, invert, .atoms = {0}};
+}
 #endif

@@ -8,7 +8,8 @@
 /* `unit` is a typical size, for a component that has no scale of its own. */
 ls_jump_list ls_jump_list_new(ls_context *context, double unit);
 
-static inline const ls_measure *ls_measure_new(ls_context *context, const ls_task *task, double unit) {
+static inline const ls_measure *ls_measure_new(ls_context *context, const ls_task *task,
+                                               double unit) {
   return ls_measure_of(ls_jump_list_new(context, unit), task->model->in_double);
 }
 

@@ -4,7 +4,8 @@
 #include "model/exponent.h"
 
 static jet phi_at(const term *part, num z, int order) {
-  return jet_add(jet_line(part->killing, n_real(0)), jet_times(exponent_at(part, z, order), n_real(-1), order), order);
+  return jet_add(jet_line(part->killing, n_real(0)),
+                 jet_times(exponent_at(part, z, order), n_real(-1), order), order);
 }
 
 /* In closed forms that do not cancel for a small z. */
@@ -12,11 +13,16 @@ static jet near_zero(const term *self, num z, jet phi, term_form form, int order
   const term *part = self->parts;
   if (part->killing.size > 0) { /* CENTRED = z (phi - phi(0)) / (phi(0) phi) */
     const jet top = jet_mul(exponent_at(part, z, order), jet_line(z, n_real(1)), order);
-    return term_convert(self, jet_times(jet_div(top, phi, order), n_neg(n_inverse(part->killing)), order), z, FORM_CENTRED, form, order);
+    return term_convert(self,
+                        jet_times(jet_div(top, phi, order), n_neg(n_inverse(part->killing)), order),
+                        z, FORM_CENTRED, form, order);
   }
   /* z / phi less its limit = that limit times (phi'(0) z - phi) / phi */
-  const jet rise = self->killing.size > 0 ? jet_times(term_at(part, z, FORM_CENTRED, order), self->killing, order) : jet_line(z, n_real(1));
-  const jet plain = jet_add_linear(jet_times(jet_div(rise, phi, order), n_real(-1), order), n_neg(self->drift), z, order);
+  const jet rise = self->killing.size > 0
+                       ? jet_times(term_at(part, z, FORM_CENTRED, order), self->killing, order)
+                       : jet_line(z, n_real(1));
+  const jet plain = jet_add_linear(jet_times(jet_div(rise, phi, order), n_real(-1), order),
+                                   n_neg(self->drift), z, order);
   return term_convert(self, plain, z, FORM_PLAIN, form, order);
 }
 
@@ -25,10 +31,12 @@ static jet near_infinity(const term *self, num z, jet phi, term_form form, int o
   const term *part = self->parts;
   if (self->drift.size > 0) {
     const jet top = jet_mul(term_at(part, z, FORM_TRANSFORM, order), jet_line(z, n_real(1)), order);
-    const jet plain = jet_add(jet_times(jet_div(top, phi, order), self->drift, order), jet_line(self->killing, n_real(0)), order);
+    const jet plain = jet_add(jet_times(jet_div(top, phi, order), self->drift, order),
+                              jet_line(self->killing, n_real(0)), order);
     return term_convert(self, plain, z, FORM_PLAIN, form, order);
   }
-  const jet top = jet_add(term_at(part, z, FORM_PLAIN, order), jet_line(n_neg(part->killing), n_real(0)), order);
+  const jet top = jet_add(term_at(part, z, FORM_PLAIN, order),
+                          jet_line(n_neg(part->killing), n_real(0)), order);
   jet value = jet_times(jet_div(top, phi, order), n_inverse(part->drift), order);
   if (form == FORM_TRANSFORM) return value;
   value.d[0] = n_sub(value.d[0], self->mass);
@@ -39,7 +47,9 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   if (z.size == 0) return derived_at_origin(self, form, order);
   const jet phi = phi_at(self->parts, z, order), value = near_zero(self, z, phi, form, order);
   const bool has_second = self->drift.size > 0 || self->node->traits.finite_activity;
-  return has_second && has_cancelled(value, order) ? jet_better(value, near_infinity(self, z, phi, form, order), order) : value;
+  return has_second && has_cancelled(value, order)
+             ? jet_better(value, near_infinity(self, z, phi, form, order), order)
+             : value;
 }
 
 static void prepare(ls_context *context, term *self) {
@@ -52,10 +62,16 @@ static void prepare(ls_context *context, term *self) {
   if (!has_drift && given->finite_activity) self->drift = n_neg(n_inverse(limit));
   self->mean = part->killing.size > 0 ? n_neg(n_inverse(part->killing)) : self->drift;
   if (part->killing.size == 0 && own->moments > 1)
-    self->mean = n_scale2(n_mul(n_real_part(term_at(part, n_real(0), FORM_CENTRED, 2).d[2]), n_square(self->killing)), -0.5);
+    self->mean = n_scale2(
+        n_mul(n_real_part(term_at(part, n_real(0), FORM_CENTRED, 2).d[2]), n_square(self->killing)),
+        -0.5);
   if (!own->finite_activity) return;
-  self->mass = n_sub(has_drift ? n_neg(n_inverse(part->drift)) : n_div(part->density_at_zero, n_square(limit)), self->killing);
-  self->density_at_zero = !has_drift ? derived_limit(self) : given->finite_activity ? n_div(limit, n_square(part->drift)) : n_real(INFINITY);
+  self->mass = n_sub(
+      has_drift ? n_neg(n_inverse(part->drift)) : n_div(part->density_at_zero, n_square(limit)),
+      self->killing);
+  self->density_at_zero = !has_drift               ? derived_limit(self)
+                          : given->finite_activity ? n_div(limit, n_square(part->drift))
+                                                   : n_real(INFINITY);
 }
 
 DEFINE_FORMULAS(conjugate) = {prepare, .evaluate = evaluate};
@@ -84,7 +100,8 @@ static bool describe(ls_context *context, ls_node *node) {
   const term *bound = part->in_double;
   ls_traits *traits = &node->traits;
   const bool killed = bound->killing.size > 0;
-  traits->finite_activity = is_positive(n_neg(bound->drift)) || (traits->finite_activity && isfinite(bound->density_at_zero.size));
+  traits->finite_activity = is_positive(n_neg(bound->drift)) ||
+                            (traits->finite_activity && isfinite(bound->density_at_zero.size));
   traits->moments = killed ? traits->moments + 1 : fmax(fabs(traits->moments - 1), 1e-3);
   traits->exponent_only = traits->opaque = true;
   traits->edge_diverges = false;
@@ -95,7 +112,8 @@ static bool describe(ls_context *context, ls_node *node) {
     traits->fidelity.aim = fmax(traits->fidelity.aim, 1e-10);
   }
   if (killed && traits->edge < 0) add_pole(bound, traits);
-  if (part->traits->edge_diverges && traits->edge == part->traits->edge) traits->edge = nextafter(traits->edge, 0);
+  if (part->traits->edge_diverges && traits->edge == part->traits->edge)
+    traits->edge = nextafter(traits->edge, 0);
   return true;
 }
 
@@ -104,5 +122,6 @@ static void list_jumps(ls_jump_list *list, const term *source, ls_placement plac
 }
 
 DECLARE_MULTI_FORMULAS(conjugate);
-const ls_family ls_conjugate_family = {"conjugate", LS_JUMPS, LS_JUMPS, {{0}}, describe, BOTH_FORMULAS(conjugate), list_jumps};
+const ls_family ls_conjugate_family = {
+    "conjugate", LS_JUMPS, LS_JUMPS, {{0}}, describe, BOTH_FORMULAS(conjugate), list_jumps};
 #endif

@@ -26,7 +26,8 @@ jet derived_quotient(jet_function f, num z, num root, double radius, int order) 
   num thirds[2];
   for (int k = 0; k < 2; k++) {
     const num step = n_scale2(small_step(radius, 0.5), k ? 16 : 1);
-    thirds[k] = n_div(n_sub(f.at(f.data, n_add(middle, step), 2).d[2], near.d[2]), n_scale(step, 3));
+    thirds[k] =
+        n_div(n_sub(f.at(f.data, n_add(middle, step), 2).d[2], near.d[2]), n_scale(step, 3));
   }
   quotient.d[2] = n_widen(thirds[0], n_sub(thirds[0], thirds[1]).size + thirds[0].size * nearness);
   return quotient;
@@ -37,7 +38,8 @@ static num bend_at_origin(const term *self) {
   num best = n_widen(n_real(0), INFINITY);
   for (int k = 1; k <= 3; k++) { /* a shorter step errs less, unless the formula cancels */
     const num step = small_step(derived_radius(self->node, 0), k / 3.0);
-    const num near = term_at(self, step, FORM_CENTRED, 2).d[2], far = term_at(self, n_scale2(step, 64), FORM_CENTRED, 2).d[2];
+    const num near = term_at(self, step, FORM_CENTRED, 2).d[2],
+              far = term_at(self, n_scale2(step, 64), FORM_CENTRED, 2).d[2];
     const num bend = n_widen(near, n_sub(near, far).size);
     if (bend.error < best.error) best = bend;
   }
@@ -46,8 +48,11 @@ static num bend_at_origin(const term *self) {
 
 jet derived_at_origin(const term *self, term_form form, int order) {
   const bool has_mean = self->node->traits.moments > 1;
-  const num slope = !has_mean ? n_real(-INFINITY) : form == FORM_CENTRED ? n_real(0) : n_sub(self->mean, self->drift);
-  return (jet){{form == FORM_TRANSFORM ? self->mass : n_real(0), slope, order > 1 ? bend_at_origin(self) : slope}};
+  const num slope = !has_mean              ? n_real(-INFINITY)
+                    : form == FORM_CENTRED ? n_real(0)
+                                           : n_sub(self->mean, self->drift);
+  return (jet){{form == FORM_TRANSFORM ? self->mass : n_real(0), slope,
+                order > 1 ? bend_at_origin(self) : slope}};
 }
 
 num derived_limit(const term *self) {
@@ -79,26 +84,32 @@ static const term *law_at_shift(const derived *state, const term *law) {
   return made;
 }
 
-/* Each kink of the part, times the factor, as a series in 1 / z. What is cut off is smooth enough. */
+/* Each kink of the part, times the factor, as a series in 1 / z. What is cut off is smooth enough.
+ */
 static const kink_list *own_kinks(const term *self) {
   derived *state = self->state;
   if (state->own_kinks) return state->own_kinks;
   ls_context *context = state->context;
   kink_list *own = ls_alloc(context, 1, sizeof *own);
-  *own = (kink_list){context, ls_alloc(context, (size_t)self->node->traits.kink_count, sizeof(kink)), 0};
-  kink_list given = {context, ls_alloc(context, (size_t)self->node->parts->traits.kink_count, sizeof(kink)), 0};
+  *own = (kink_list){context,
+                     ls_alloc(context, (size_t)self->node->traits.kink_count, sizeof(kink)), 0};
+  kink_list given = {
+      context, ls_alloc(context, (size_t)self->node->parts->traits.kink_count, sizeof(kink)), 0};
   const size_t mark = scratch_mark();
   if (self->node->traits.kink_count) term_list_kinks(self->parts, n_real(0), n_real(1), &given);
   for (const kink *next = given.items; next < given.items + given.count; next++) {
     num series[LS_KINK_POWERS + 1];
     for (int k = 0; k <= LS_KINK_POWERS; k++) series[k] = state->factor[k];
     for (int turn = 0; turn < next->power; turn++) { /* divides by 1 + shift / z */
-      for (int k = 1; k <= LS_KINK_POWERS; k++) series[k] = n_sub(series[k], n_mul(state->shift, series[k - 1]));
+      for (int k = 1; k <= LS_KINK_POWERS; k++)
+        series[k] = n_sub(series[k], n_mul(state->shift, series[k - 1]));
     }
     const num weight = n_mul(next->weight, n_exp(n_neg(n_mul(state->shift, next->location))));
     const term *law = law_at_shift(state, next->law);
-    for (int k = next->power == 0; k <= LS_KINK_POWERS && next->power + k - 1 < LS_KINK_POWERS; k++) {
-      if (series[k].size > 0) add_kink(own, next->location, n_mul(weight, series[k]), next->power + k - 1, law);
+    for (int k = next->power == 0; k <= LS_KINK_POWERS && next->power + k - 1 < LS_KINK_POWERS;
+         k++) {
+      if (series[k].size > 0)
+        add_kink(own, next->location, n_mul(weight, series[k]), next->power + k - 1, law);
     }
     scratch_release(mark);
   }
@@ -131,13 +142,15 @@ jet derived_without_kinks(const term *self, num z, term_form form, int order) {
 }
 
 #ifndef LS_MULTI
-const ls_model *ls_describe_derived(ls_context *context, ls_node *node, double shift, bool only_shifted) {
+const ls_model *ls_describe_derived(ls_context *context, ls_node *node, double shift,
+                                    bool only_shifted) {
   if (node->part_count != 1) return NULL;
   ls_traits *traits = &node->traits;
   if (++traits->constructions > LS_MAX_CONSTRUCTIONS)
     ls_fail(context, "`model` is too deep: the limit is 12 constructions, one upon another.");
   ls_pole *poles = ls_alloc(context, (size_t)traits->pole_count, sizeof *poles);
-  for (int k = 0; k < traits->pole_count; k++) poles[k] = (ls_pole){traits->poles[k].at - shift, traits->poles[k].order};
+  for (int k = 0; k < traits->pole_count; k++)
+    poles[k] = (ls_pole){traits->poles[k].at - shift, traits->poles[k].order};
   traits->poles = poles;
   if (traits->completely_monotone) traits->pole_count = 0;
   traits->meromorphic = false; /* its poles are no longer exact */
@@ -148,21 +161,26 @@ const ls_model *ls_describe_derived(ls_context *context, ls_node *node, double s
   traits->faint_spread = 0;
   traits->work += 1;
   traits->grid_work = shift == 0 ? traits->grid_work + 1 : traits->work;
-  if (!traits->delayed_monotone) traits->kink_count = (int)fmin((double)LS_KINK_POWERS * traits->kink_count, LS_MAX_ATOMS + 1);
+  if (!traits->delayed_monotone)
+    traits->kink_count = (int)fmin((double)LS_KINK_POWERS * traits->kink_count, LS_MAX_ATOMS + 1);
   return ls_model_new(context, node->parts);
 }
 
-const ls_measure *ls_add_derived_density(ls_jump_list *list, const term *source, ls_placement placement, ls_density_formula *at) {
+const ls_measure *ls_add_derived_density(ls_jump_list *list, const term *source,
+                                         ls_placement placement, ls_density_formula *at) {
   const ls_traits *traits = &source->node->traits;
   if (traits->exponent_only && traits->completely_monotone) {
     ls_add_density(list, source, placement, NULL, INFINITY, 0);
     return NULL;
   }
-  const ls_measure *measure = ls_measure_of((ls_jump_list){list->context, list->unit, list->invert, .atoms = {0}}, source->parts);
+  const ls_measure *measure = ls_measure_of(
+      (ls_jump_list){list->context, list->unit, list->invert, .atoms = {0}}, source->parts);
   ls_jump_part extent = ls_continuous_extent(measure);
   const ls_points atoms = measure->atoms;
   const double largest = atoms.count ? atoms.at[atoms.count - 1] : 0;
-  ls_jump_density *density = ls_add_density(list, source, placement, at, fmin(extent.low, atoms.count ? atoms.at[0] : INFINITY), fmax(extent.high, largest));
+  ls_jump_density *density = ls_add_density(list, source, placement, at,
+                                            fmin(extent.low, atoms.count ? atoms.at[0] : INFINITY),
+                                            fmax(extent.high, largest));
   ls_point_list kinks = {0};
   ls_append_points(list->context, &kinks, atoms, 0);
   ls_append_points(list->context, &kinks, measure->kinks, 0);

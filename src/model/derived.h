@@ -27,7 +27,8 @@ static inline bool is_positive(num a) { return n_sign(a) > 0 && a.size > 4 * a.e
 
 /* Whether a second formula is worth trying. */
 static inline bool has_cancelled(jet value, int order) {
-  return !n_within(value.d[0], 256 * roundoff()) || (order > 0 && !n_within(value.d[1], 256 * roundoff()));
+  return !n_within(value.d[0], 256 * roundoff()) ||
+         (order > 0 && !n_within(value.d[1], 256 * roundoff()));
 }
 
 /* The distance over which a node's term is smooth around a real point; finite and above 0. */
@@ -49,12 +50,15 @@ num derived_limit(const term *self);
 void derived_list_kinks(const term *self, num delay, num weight, kink_list *kinks);
 term_formula derived_without_kinks;
 
-/* Checks that there is one part, and clears the traits that do not carry over. Returns the part as a
- * model, or NULL. */
-const ls_model *ls_describe_derived(ls_context *context, ls_node *node, double shift, bool only_shifted);
+/* Checks that there is one part, and clears the traits that do not carry over. Returns the part as
+ * a model, or NULL. */
+const ls_model *ls_describe_derived(ls_context *context, ls_node *node, double shift,
+                                    bool only_shifted);
 
-/* Adds a density that is computed from the part's measure, which becomes its `state`. If the node has
- * only an exponent and is completely monotone, that is inverted instead and the result is NULL. */
-const ls_measure *ls_add_derived_density(ls_jump_list *list, const term *source, ls_placement placement, ls_density_formula *at);
+/* Adds a density that is computed from the part's measure, which becomes its `state`. If the node
+ * has only an exponent and is completely monotone, that is inverted instead and the result is NULL.
+ */
+const ls_measure *ls_add_derived_density(ls_jump_list *list, const term *source,
+                                         ls_placement placement, ls_density_formula *at);
 
 #endif

@@ -160,7 +160,8 @@ static bool describe(ls_context *context, ls_node *node) {
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
   const discrete *state = source->state;
-  for (int i = 0; i < state->count; i++) ls_add_atom(list, placement, state->values[i], n_re(state->inverse_total) * state->weights[i]);
+  for (int i = 0; i < state->count; i++)
+    ls_add_atom(list, placement, state->values[i], n_re(state->inverse_total) * state->weights[i]);
 }
 
 DECLARE_MULTI_FORMULAS(discrete);

@@ -1,4 +1,5 @@
-/* The subordinator with phi(z) = c z Gamma(nu + z) / Gamma(nu + z + theta). With G(z) = Gamma(1 + nu
+/* The subordinator with phi(z) = c z Gamma(nu + z) / Gamma(nu + z + theta). With G(z) = Gamma(1 +
+ * nu
  * + z) / Gamma(nu + z + theta), that is c G(z) z / (nu + z); at nu = 0 it is killed at the rate
  * c G(0). Compiled for both precisions. */
 #include "model/jump_list.h"
@@ -17,9 +18,13 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   const num minus_c = n_real(-ls_scalar(self->node, INTENSITY));
   const jet line = jet_line(z, n_real(1)), pole = jet_line(n_shift(z, nu), n_real(1));
   jet ratio = gamma_ratio_at(state->ratio, n_add(state->origin, z), order);
-  if (nu > 0 && form != FORM_CENTRED) return jet_times(jet_div(jet_mul(ratio, line, order), pole, order), minus_c, order);
-  ratio.d[0] = z.size <= state->origin.size / 4 ? gamma_ratio_increment(state->ratio, state->origin, z) : n_sub(ratio.d[0], state->at_origin);
-  if (nu == 0) return term_convert(self, jet_times(ratio, minus_c, order), z, FORM_PLAIN, form, order);
+  if (nu > 0 && form != FORM_CENTRED)
+    return jet_times(jet_div(jet_mul(ratio, line, order), pole, order), minus_c, order);
+  ratio.d[0] = z.size <= state->origin.size / 4
+                   ? gamma_ratio_increment(state->ratio, state->origin, z)
+                   : n_sub(ratio.d[0], state->at_origin);
+  if (nu == 0)
+    return term_convert(self, jet_times(ratio, minus_c, order), z, FORM_PLAIN, form, order);
   const jet rise = jet_add_linear(ratio, n_over(state->at_origin, -nu), z, order);
   return jet_times(jet_div(jet_mul(rise, line, order), pole, order), minus_c, order);
 }
@@ -50,7 +55,8 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
   const ls_node *node = self->source->node;
   const double nu = ls_scalar(node, NU), theta = ls_scalar(node, THETA), base = -expm1(-y);
   const double factor = ls_scalar(node, INTENSITY) / tgamma(theta) * pow(base, theta - 1);
-  return ls_plus(ls_density_value(self, y, factor * nu, -nu * y), ls_density_value(self, y, factor * (1 - theta) / base, -(nu + 1) * y));
+  return ls_plus(ls_density_value(self, y, factor * nu, -nu * y),
+                 ls_density_value(self, y, factor * (1 - theta) / base, -(nu + 1) * y));
 }
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
@@ -59,6 +65,12 @@ static void list_jumps(ls_jump_list *list, const term *source, ls_placement plac
 }
 
 DECLARE_MULTI_FORMULAS(gamma_ratio_jumps);
-const ls_family ls_gamma_ratio_family = {"gamma_ratio", LS_JUMPS, LS_NOTHING, {{"c", LS_SCALAR, POSITIVE}, {"nu", LS_SCALAR, NON_NEGATIVE}, {"theta", LS_SCALAR, DBL_MIN, 1}},
-                                         describe, BOTH_FORMULAS(gamma_ratio_jumps), list_jumps};
+const ls_family ls_gamma_ratio_family = {
+    "gamma_ratio",
+    LS_JUMPS,
+    LS_NOTHING,
+    {{"c", LS_SCALAR, POSITIVE}, {"nu", LS_SCALAR, NON_NEGATIVE}, {"theta", LS_SCALAR, DBL_MIN, 1}},
+    describe,
+    BOTH_FORMULAS(gamma_ratio_jumps),
+    list_jumps};
 #endif

@@ -15,8 +15,8 @@ void ls_list_parts(ls_jump_list *list, const term *source, ls_placement placemen
 ls_jump_density *ls_add_density(ls_jump_list *list, const term *source, ls_placement placement,
                                 ls_density_formula *at, double low, double high) {
   if (placement.tilt > 0 && high == 0) high = 1 / placement.tilt;
- if (placement.tilt > 0) low = fmin(low, 1 / placement.tilt);
- ls_jump_density *density = LS_PUSH(list->context, list->densities);
+  if (placement.tilt > 0) low = fmin(low, 1 / placement.tilt);
+  ls_jump_density *density = LS_PUSH(list->context, list->densities);
   *density = (ls_jump_density){at, source, placement, low, high, .end = INFINITY};
   return density;
 }

@@ -12,7 +12,7 @@ typedef struct {
 /* How a component enters the whole: its jumps are `weight` times as frequent, and `shift` larger.
  * Those of its own size y are exp(-tilt y) times as frequent again. */
 typedef struct ls_placement {
- double weight, shift, tilt;
+  double weight, shift, tilt;
 } ls_placement;
 
 typedef struct ls_jump_density ls_jump_density;
@@ -56,9 +56,12 @@ void ls_set_peak(const ls_jump_list *list, ls_jump_density *density, double peak
 void ls_add_atom(ls_jump_list *list, ls_placement placement, double size, double rate);
 
 /* factor exp(exponent) with the density's tilt at y, and the error of rounding the exponent. */
-static inline ls_estimate ls_density_value(const ls_jump_density *self, double y, double factor, double exponent) {
-  const double tilt = self->placement.tilt * y, half = exp((exponent - tilt) / 2), value = half == 0 ? 0 : factor * half * half;
-  return (ls_estimate){value, value == 0 ? 0 : fabs(value) * DBL_EPSILON * (4 + 2 * (fabs(exponent) + fabs(tilt)))};
+static inline ls_estimate ls_density_value(const ls_jump_density *self, double y, double factor,
+                                           double exponent) {
+  const double tilt = self->placement.tilt * y, half = exp((exponent - tilt) / 2),
+               value = half == 0 ? 0 : factor * half * half;
+  return (ls_estimate){
+      value, value == 0 ? 0 : fabs(value) * DBL_EPSILON * (4 + 2 * (fabs(exponent) + fabs(tilt)))};
 }
 
 #endif

@@ -23,18 +23,22 @@ static jet numerator_at(const void *data, num z, int order) {
   const ladder *state = own->self->state;
   const jet value = jet_times(term_at(own->self->parts, z, own->source, order), n_real(-1), order);
   const jet line = jet_line(z, n_real(1));
-  if (own->form == FORM_CENTRED) return jet_add(value, jet_times(jet_mul(line, line, order), state->bend, order), order);
-  if (own->form == FORM_TRANSFORM) return jet_add(value, jet_line(state->at_phi[FORM_PLAIN], n_real(0)), order);
+  if (own->form == FORM_CENTRED)
+    return jet_add(value, jet_times(jet_mul(line, line, order), state->bend, order), order);
+  if (own->form == FORM_TRANSFORM)
+    return jet_add(value, jet_line(state->at_phi[FORM_PLAIN], n_real(0)), order);
   const term *part = own->self->parts;
-  const num slope = state->phi.size > 0 ? n_div(state->at_phi[own->source], state->phi)
-                    : own->source == FORM_PLAIN ? n_sub(part->mean, part->drift) : n_real(0);
+  const num slope = state->phi.size > 0         ? n_div(state->at_phi[own->source], state->phi)
+                    : own->source == FORM_PLAIN ? n_sub(part->mean, part->drift)
+                                                : n_real(0);
   return jet_add_linear(value, slope, z, order);
 }
 
 static jet through(const term *self, num z, term_form source, term_form form, int order) {
   const ladder *state = self->state;
   const numerator top = {self, source, form};
-  return derived_quotient((jet_function){numerator_at, &top}, z, state->phi, derived_radius(self->node, n_re(state->phi)), order);
+  return derived_quotient((jet_function){numerator_at, &top}, z, state->phi,
+                          derived_radius(self->node, n_re(state->phi)), order);
 }
 
 static jet evaluate(const term *self, num z, term_form form, int order) {
@@ -43,7 +47,10 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
   if (self->node->traits.moments <= 1) form = FORM_PLAIN;
   const jet value = through(self, z, FORM_CENTRED, form, order);
   if (!has_cancelled(value, order)) return value;
-  return jet_better(value, term_convert(self, through(self, z, FORM_PLAIN, FORM_PLAIN, order), z, FORM_PLAIN, form, order), order);
+  return jet_better(value,
+                    term_convert(self, through(self, z, FORM_PLAIN, FORM_PLAIN, order), z,
+                                 FORM_PLAIN, form, order),
+                    order);
 }
 
 static void exponent_of(const void *data, num z, num out[2]) {
@@ -54,7 +61,9 @@ static void exponent_of(const void *data, num z, num out[2]) {
 
 static void set_factor(ladder *state) { /* -1 / (z - Phi) */
   for (int k = 0; k <= LS_KINK_POWERS; k++)
-    state->base.factor[k] = n_keep(k < 2 ? n_real(0) : k == 2 ? n_real(-1) : n_mul(state->phi, state->base.factor[k - 1]));
+    state->base.factor[k] = n_keep(k < 2    ? n_real(0)
+                                   : k == 2 ? n_real(-1)
+                                            : n_mul(state->phi, state->base.factor[k - 1]));
 }
 
 static void prepare(ls_context *context, term *self) {
@@ -64,8 +73,10 @@ static void prepare(ls_context *context, term *self) {
   ladder *state = self->state = ls_alloc(context, 1, sizeof *state);
   *state = (ladder){{context, zero, .own_kinks = NULL}, zero, {zero, zero, zero}, zero};
   if (guess.size > 0) {
-    state->phi = n_keep(bracketed_root(context, (analytic_function){exponent_of, part}, n_scale2(guess, 0.5), n_scale2(guess, 2), guess));
-    for (term_form form = part->node->traits.finite_activity ? FORM_TRANSFORM : FORM_PLAIN; form <= FORM_CENTRED; form++)
+    state->phi = n_keep(bracketed_root(context, (analytic_function){exponent_of, part},
+                                       n_scale2(guess, 0.5), n_scale2(guess, 2), guess));
+    for (term_form form = part->node->traits.finite_activity ? FORM_TRANSFORM : FORM_PLAIN;
+         form <= FORM_CENTRED; form++)
       state->at_phi[form] = n_keep(n_real_part(term_at(part, state->phi, form, 0).d[0]));
     state->bend = n_keep(n_div(state->at_phi[FORM_CENTRED], n_square(state->phi)));
   } else if (traits->moments > 1) {
@@ -76,11 +87,15 @@ static void prepare(ls_context *context, term *self) {
   self->drift = n_neg(part->gaussian);
   self->mean = traits->moments > 1 ? n_sub(self->drift, state->bend) : self->drift;
   if (!traits->finite_activity) return;
-  self->mass = guess.size > 0 ? n_neg(n_div(state->at_phi[FORM_PLAIN], state->phi)) : n_sub(part->drift, part->mean);
-  self->density_at_zero = !part->node->traits.finite_activity ? n_real(INFINITY) : guess.size > 0 ? state->at_phi[FORM_TRANSFORM] : part->mass;
+  self->mass = guess.size > 0 ? n_neg(n_div(state->at_phi[FORM_PLAIN], state->phi))
+                              : n_sub(part->drift, part->mean);
+  self->density_at_zero = !part->node->traits.finite_activity ? n_real(INFINITY)
+                          : guess.size > 0                    ? state->at_phi[FORM_TRANSFORM]
+                                                              : part->mass;
 }
 
-DEFINE_FORMULAS(ladder_height) = {prepare, evaluate, NULL, derived_list_kinks, derived_without_kinks, .is_linear = true};
+DEFINE_FORMULAS(ladder_height) = {
+    prepare, evaluate, NULL, derived_list_kinks, derived_without_kinks, .is_linear = true};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {
@@ -94,7 +109,8 @@ static bool describe(ls_context *context, ls_node *node) {
   traits->moments -= phi == 0;
   if (phi == 0 || part->mean.value >= 0) return phi == 0 && part->mean.value >= 0;
   const term *process = part->in_double;
-  return n_sign(exponent_at(process, n_real(phi / 2), 0).d[0]) < 0 && n_sign(exponent_at(process, n_real(2 * phi), 0).d[0]) > 0;
+  return n_sign(exponent_at(process, n_real(phi / 2), 0).d[0]) < 0 &&
+         n_sign(exponent_at(process, n_real(2 * phi), 0).d[0]) > 0;
 }
 
 /* The integral of exp(-Phi (s - y)) over the jumps s > y. */
@@ -109,7 +125,9 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
   const ls_measure *measure = state->measure;
   const double phi = ls_scalar(self->source->node, PHI);
   const size_t atom = ls_points_up_to(measure->atoms, y);
-  double sum = atom < measure->atoms.count ? state->from_atom[atom] * exp(phi * (y - measure->atoms.at[atom])) : 0;
+  double sum = atom < measure->atoms.count
+                   ? state->from_atom[atom] * exp(phi * (y - measure->atoms.at[atom]))
+                   : 0;
   for (size_t k = 0; k < measure->part_count; k++) {
     const double lead = y - measure->parts[k].shift;
     sum += ls_discounted_tail_at(&state->parts[k], fmax(lead, 0)) * exp(phi * fmin(lead, 0));
@@ -125,13 +143,22 @@ static void list_jumps(ls_jump_list *list, const term *source, ls_placement plac
   const double phi = ls_scalar(source->node, PHI);
   const ls_points atoms = measure->atoms;
   discounted_measure *state = ls_alloc(list->context, 1, sizeof *state);
-  *state = (discounted_measure){measure, ls_alloc(list->context, measure->part_count, sizeof *state->parts), ls_alloc(list->context, atoms.count, sizeof(double))};
-  for (size_t k = 0; k < measure->part_count; k++) state->parts[k] = ls_discount(list->context, &measure->parts[k].density, phi);
+  *state = (discounted_measure){measure,
+                                ls_alloc(list->context, measure->part_count, sizeof *state->parts),
+                                ls_alloc(list->context, atoms.count, sizeof(double))};
+  for (size_t k = 0; k < measure->part_count; k++)
+    state->parts[k] = ls_discount(list->context, &measure->parts[k].density, phi);
   for (size_t i = atoms.count; i-- > 0;)
-    state->from_atom[i] = measure->atom_rates[i] + (i + 1 < atoms.count ? state->from_atom[i + 1] * exp(phi * (atoms.at[i] - atoms.at[i + 1])) : 0);
+    state->from_atom[i] =
+        measure->atom_rates[i] +
+        (i + 1 < atoms.count ? state->from_atom[i + 1] * exp(phi * (atoms.at[i] - atoms.at[i + 1]))
+                             : 0);
   list->densities.at[list->densities.count - 1].state = state;
 }
 
 DECLARE_MULTI_FORMULAS(ladder_height);
-const ls_family ls_ladder_height_family = {"ladder_height", LS_JUMPS, LS_PROCESS, {{"phi", LS_SCALAR, NON_NEGATIVE}}, describe, BOTH_FORMULAS(ladder_height), list_jumps};
+const ls_family ls_ladder_height_family = {"ladder_height", LS_JUMPS,
+                                           LS_PROCESS,      {{"phi", LS_SCALAR, NON_NEGATIVE}},
+                                           describe,        BOTH_FORMULAS(ladder_height),
+                                           list_jumps};
 #endif

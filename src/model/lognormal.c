@@ -86,7 +86,8 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
   const lognormal *state = self->source->state;
   const double sigma = ls_scalar(self->source->node, SDLOG),
                score = log(y / n_re(state->median)) / sigma;
-  ls_estimate density = ls_density_value(self, y, 1 / (sqrt(2 * M_PI) * sigma * y), -score * score / 2);
+  ls_estimate density =
+      ls_density_value(self, y, 1 / (sqrt(2 * M_PI) * sigma * y), -score * score / 2);
   density.error += density.value * 4 * DBL_EPSILON * fabs(score) / sigma;
   return density;
 }

@@ -97,7 +97,7 @@ static int compare_densities(const void *first, const void *second) {
 }
 
 static ls_measure *outline_of(ls_jump_list *list, const term *source) {
- ls_list_jumps(list, source, (ls_placement){1, 0, 0});
+  ls_list_jumps(list, source, (ls_placement){1, 0, 0});
   ls_measure *self = ls_alloc(list->context, 1, sizeof *self);
   gather_atoms(list->context, list, self);
   ls_point_list kinks = {0};
@@ -110,7 +110,9 @@ static ls_measure *outline_of(ls_jump_list *list, const term *source) {
   return self;
 }
 
-const ls_measure *ls_measure_outline(ls_jump_list list, const term *source) { return outline_of(&list, source); }
+const ls_measure *ls_measure_outline(ls_jump_list list, const term *source) {
+  return outline_of(&list, source);
+}
 
 const ls_measure *ls_measure_of(ls_jump_list list, const term *source) {
   ls_context *context = list.context;

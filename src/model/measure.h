@@ -5,7 +5,6 @@
 #include "model/jump_list.h"
 #include "numeric/curve.h"
 
-
 /* The density of the jumps of size shift + y. Each shift has its own, since the density may be
  * singular just above it. */
 typedef struct {

@@ -94,7 +94,7 @@ static void include_part(ls_traits *sum, const ls_traits *part) {
   sum->vertical |= part->vertical;
   sum->delayed_monotone &= part->delayed_monotone || part->completely_monotone;
   if (part->constructions > sum->constructions) sum->constructions = part->constructions;
- sum->exponent_only |= part->exponent_only;
+  sum->exponent_only |= part->exponent_only;
   sum->real_only |= part->real_only;
   sum->doubles_only |= part->doubles_only;
   sum->nearest = fmin(sum->nearest, part->nearest);

@@ -9,7 +9,7 @@
 enum {
   LS_MAX_FIELDS = 8,
   LS_MAX_DEPTH = 50,
- LS_MAX_CONSTRUCTIONS = 12,
+  LS_MAX_CONSTRUCTIONS = 12,
   LS_MAX_NODES = 100000,
   LS_MAX_PHASES = 500,
   LS_MAX_ATOMS = 10000000
@@ -40,13 +40,13 @@ typedef struct {
   bool delayed_monotone; /* the measure is made of atoms and of delayed completely monotone parts */
   /* These two are a node's own, and do not pass to the sum that holds it. */
   bool subordinator;
-  bool opaque; /* its term is not linear in those of its parts */
-  int constructions; /* how many are nested, each on the exponent of the last */
-  bool exponent_only;    /* the Levy measure has no formula */
-  bool real_only;        /* the exponent is known only on the real line */
-  bool doubles_only;     /* and only to double precision */
-  double moments;        /* the jumps have the moments of order below this one */
-  double edge;           /* the rightmost singularity of the exponent; -Inf if there is none */
+  bool opaque;        /* its term is not linear in those of its parts */
+  int constructions;  /* how many are nested, each on the exponent of the last */
+  bool exponent_only; /* the Levy measure has no formula */
+  bool real_only;     /* the exponent is known only on the real line */
+  bool doubles_only;  /* and only to double precision */
+  double moments;     /* the jumps have the moments of order below this one */
+  double edge;        /* the rightmost singularity of the exponent; -Inf if there is none */
   /* A tail can be heavy, yet too faint to see in doubles until far out. Doubles may then treat
    * `faint_edge` <= edge as the edge, at the price of the lognormal tail with these parameters. */
   double faint_edge, faint_median, faint_spread;

@@ -1,5 +1,6 @@
-/* The process whose ladder height is a given subordinator: psi(z) = (z - varphi) phi(z). The tail of
- * its jumps is the subordinator's density, plus varphi times its tail. Compiled for both precisions. */
+/* The process whose ladder height is a given subordinator: psi(z) = (z - varphi) phi(z). The tail
+ * of its jumps is the subordinator's density, plus varphi times its tail. Compiled for both
+ * precisions. */
 #include "model/derived.h"
 
 enum { VARPHI };
@@ -7,9 +8,13 @@ enum { VARPHI };
 /* -z times one form of the part, plus varphi times the next. */
 static jet product(const term *self, num z, term_form lower, int order) {
   const double varphi = ls_scalar(self->node, VARPHI);
-  const jet value = jet_mul(term_at(self->parts, z, lower, order), jet_line(n_neg(z), n_real(-1)), order);
+  const jet value =
+      jet_mul(term_at(self->parts, z, lower, order), jet_line(n_neg(z), n_real(-1)), order);
   if (varphi == 0) return value;
-  return jet_add(value, jet_times(term_at(self->parts, z, (term_form)(lower + 1), order), n_real(varphi), order), order);
+  return jet_add(
+      value,
+      jet_times(term_at(self->parts, z, (term_form)(lower + 1), order), n_real(varphi), order),
+      order);
 }
 
 static jet at_origin(const term *self, term_form form, int order) {
@@ -17,8 +22,10 @@ static jet at_origin(const term *self, term_form form, int order) {
   if (order < 2) return value;
   const double varphi = ls_scalar(self->node, VARPHI);
   const jet part = term_at(self->parts, n_real(0), FORM_PLAIN, varphi > 0 ? 2 : 1);
-  value.d[2] = self->node->traits.moments <= 2 ? n_real(INFINITY)
-                                               : n_add(n_scale2(part.d[1], -2), varphi > 0 ? n_scale(part.d[2], varphi) : n_real(0));
+  value.d[2] =
+      self->node->traits.moments <= 2
+          ? n_real(INFINITY)
+          : n_add(n_scale2(part.d[1], -2), varphi > 0 ? n_scale(part.d[2], varphi) : n_real(0));
   return value;
 }
 
@@ -36,17 +43,20 @@ static void prepare(ls_context *context, term *self) {
   const num varphi = n_real(ls_scalar(self->node, VARPHI));
   derived *state = self->state = ls_alloc(context, 1, sizeof *state);
   *state = (derived){context, n_keep(n_real(0)), .own_kinks = NULL};
-  for (int k = 0; k <= LS_KINK_POWERS; k++) state->factor[k] = n_keep(k == 0 ? n_real(-1) : k == 1 ? varphi : n_real(0));
+  for (int k = 0; k <= LS_KINK_POWERS; k++)
+    state->factor[k] = n_keep(k == 0 ? n_real(-1) : k == 1 ? varphi : n_real(0));
   if (traits->gaussian) self->gaussian = n_neg(part->drift);
   self->drift = self->mean = varphi.size > 0 ? n_mul(varphi, part->mean) : part->killing;
-  if (traits->bounded_variation) self->drift = n_add(n_sub(part->killing, n_mul(varphi, self->gaussian)), part->mass);
+  if (traits->bounded_variation)
+    self->drift = n_add(n_sub(part->killing, n_mul(varphi, self->gaussian)), part->mass);
   if (traits->bounded_variation && traits->moments <= 1) self->mean = self->drift;
   if (!traits->finite_activity || !traits->has_jumps) return;
   self->mass = n_mul_add(varphi, part->mass, part->density_at_zero);
   self->density_at_zero = derived_limit(self);
 }
 
-DEFINE_FORMULAS(parent) = {prepare, evaluate, NULL, derived_list_kinks, derived_without_kinks, .is_linear = true};
+DEFINE_FORMULAS(parent) = {
+    prepare, evaluate, NULL, derived_list_kinks, derived_without_kinks, .is_linear = true};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {
@@ -64,9 +74,12 @@ static bool describe(ls_context *context, ls_node *node) {
 
 static ls_estimate density_at(const ls_jump_density *self, double y) {
   const ls_measure *measure = self->state;
-  ls_estimate sum = ls_times(ls_measure_density(measure, y), (ls_estimate){ls_scalar(self->source->node, VARPHI), 0});
-  for (const ls_jump_part *part = measure->parts; part < measure->parts + measure->part_count; part++) {
-    const ls_estimate slope = y > part->shift ? ls_curve_slope(&part->density, y - part->shift) : (ls_estimate){0, 0};
+  ls_estimate sum = ls_times(ls_measure_density(measure, y),
+                             (ls_estimate){ls_scalar(self->source->node, VARPHI), 0});
+  for (const ls_jump_part *part = measure->parts; part < measure->parts + measure->part_count;
+       part++) {
+    const ls_estimate slope =
+        y > part->shift ? ls_curve_slope(&part->density, y - part->shift) : (ls_estimate){0, 0};
     sum = ls_plus(sum, (ls_estimate){-slope.value, slope.error});
   }
   return ls_times(sum, ls_density_value(self, y, 1, 0));
@@ -76,12 +89,16 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
   const ls_measure *measure = ls_add_derived_density(list, source, placement, density_at);
   for (size_t k = 0; measure && k < measure->kinks.count; k++) {
-    const double size = measure->kinks.at[k], before = ls_measure_density(measure, nextafter(size, 0)).value;
+    const double size = measure->kinks.at[k],
+                 before = ls_measure_density(measure, nextafter(size, 0)).value;
     const double drop = before - ls_measure_density(measure, size).value;
     if (drop > 1e-9 * before) ls_add_atom(list, placement, size, drop);
   }
 }
 
 DECLARE_MULTI_FORMULAS(parent);
-const ls_family ls_parent_family = {"parent", LS_JUMPS, LS_JUMPS, {{"varphi", LS_SCALAR, NON_NEGATIVE}}, describe, BOTH_FORMULAS(parent), list_jumps};
+const ls_family ls_parent_family = {"parent",  LS_JUMPS,
+                                    LS_JUMPS,  {{"varphi", LS_SCALAR, NON_NEGATIVE}},
+                                    describe,  BOTH_FORMULAS(parent),
+                                    list_jumps};
 #endif

@@ -67,7 +67,7 @@ static ls_estimate density_at(const ls_jump_density *density, double y) {
   }
   for (size_t i = 0; i < n; i++) value += self->prob[i] * vector[i];
   value = value > 0 ? expl(logl(value) - (long double)density->placement.tilt * y) : 0;
- const double slope = (double)n + y * -density->source->node->traits.edge;
+  const double slope = (double)n + y * -density->source->node->traits.edge;
   return (ls_estimate){(double)value,
                        (double)(value * (DBL_EPSILON * (4 + slope) + 4 * LDBL_EPSILON * steps))};
 }

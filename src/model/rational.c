@@ -90,7 +90,8 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
   for (int i = 0; i < self->source->node->field[RHO].length; i++) {
     const double complex rate = n_rounded_complex(summands[i].rate), w = rate * y;
     const int stages = summands[i].stages;
-    const double complex power = (stages == 1 ? 0 : (stages - 1) * clog(w) - lgamma(stages)) - self->placement.tilt * y;
+    const double complex power =
+        (stages == 1 ? 0 : (stages - 1) * clog(w) - lgamma(stages)) - self->placement.tilt * y;
     if (creal(power - w) < -1400) continue;
     const double complex addend = n_rounded_complex(summands[i].mass) * rate * cexp(power - w);
     sum.value += creal(addend);

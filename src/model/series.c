@@ -108,7 +108,7 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
   for (int i = 0; i < field[WEIGHT].length; i++) {
     const double length = field[LENGTH].values[i];
     const double exponent = -y / length - self->placement.tilt * y;
- if (exponent < -745) break;
+    if (exponent < -745) break;
     sum += field[WEIGHT].values[i] / length / length * exp(exponent) / length;
   }
   return (ls_estimate){sum, sum * DBL_EPSILON * (16 + 2 * y / field[LENGTH].values[0])};

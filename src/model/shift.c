@@ -43,7 +43,7 @@ static bool describe(ls_context *context, ls_node *node) {
 
 static void list_jumps(ls_jump_list *list, const term *source, ls_placement placement) {
   placement.shift += ls_scalar(source->node, BY);
- placement.weight *= exp(-placement.tilt * ls_scalar(source->node, BY));
+  placement.weight *= exp(-placement.tilt * ls_scalar(source->node, BY));
   ls_list_jumps(list, source->parts, placement);
 }
 

@@ -1,5 +1,5 @@
-/* Stable jumps, c Gamma(-alpha) z^alpha, or if `standard` exactly c z^alpha with that sign. Only one of the
- * forms converges, so all of them are this term. Compiled for both precisions. */
+/* Stable jumps, c Gamma(-alpha) z^alpha, or if `standard` exactly c z^alpha with that sign. Only
+ * one of the forms converges, so all of them are this term. Compiled for both precisions. */
 #include "model/jump_list.h"
 
 enum { ALPHA, INTENSITY, STANDARD };
@@ -8,7 +8,8 @@ static void prepare(ls_context *context, term *self) {
   num *weight = ls_alloc(context, 1, sizeof *weight);
   const num c = n_real(ls_scalar(self->node, INTENSITY));
   const num gamma = n_gamma(n_real(-ls_scalar(self->node, ALPHA)));
-  *weight = n_keep(ls_scalar(self->node, STANDARD) != 0 ? n_scale2(c, n_sign(gamma)) : n_mul(c, gamma));
+  *weight =
+      n_keep(ls_scalar(self->node, STANDARD) != 0 ? n_scale2(c, n_sign(gamma)) : n_mul(c, gamma));
   self->state = weight;
 }
 

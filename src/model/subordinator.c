@@ -22,6 +22,9 @@ static bool describe(ls_context *context, ls_node *node) {
 }
 
 DECLARE_MULTI_FORMULAS(subordinator);
-const ls_family ls_subordinator_family = {"subordinator", LS_JUMPS, LS_JUMPS, {{"own_killing", LS_SCALAR, NON_NEGATIVE}, {"own_drift", LS_SCALAR, FINITE}},
-                                          describe, BOTH_FORMULAS(subordinator), ls_list_parts};
+const ls_family ls_subordinator_family = {
+    "subordinator", LS_JUMPS,
+    LS_JUMPS,       {{"own_killing", LS_SCALAR, NON_NEGATIVE}, {"own_drift", LS_SCALAR, FINITE}},
+    describe,       BOTH_FORMULAS(subordinator),
+    ls_list_parts};
 #endif

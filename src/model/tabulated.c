@@ -160,11 +160,13 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
   const ls_node *node = self->source->node;
   const double *head = node->field[HEAD].values, mass = node->field[TAIL].values[TAIL_MASS];
   const size_t count = self->seams.count, passed = ls_points_up_to(self->seams, y);
-  if (passed > 0 && passed < count) return ls_times(on_panel(node, passed - 1, y), ls_density_value(self, y, 1, 0));
+  if (passed > 0 && passed < count)
+    return ls_times(on_panel(node, passed - 1, y), ls_density_value(self, y, 1, 0));
   const double end = self->seams.at[passed ? count - 1 : 0],
                value = on_panel(node, passed ? count - 2 : 0, end).value;
   if (!(value > 0) || (passed ? mass : head[0]) == 0) return (ls_estimate){0, 0};
-  if (passed && node->traits.edge < 0) return ls_density_value(self, y, value, -value / mass * (y - end));
+  if (passed && node->traits.edge < 0)
+    return ls_density_value(self, y, value, -value / mass * (y - end));
   const int k = isfinite(head[0]) ? 0 : isfinite(head[1]) ? 1 : 2;
   const double power = passed ? -value * end / mass - 1 : value * pow(end, k + 1) / head[k] - k - 1;
   return ls_density_value(self, y, value, power * log(y / end));

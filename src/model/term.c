@@ -14,7 +14,7 @@ void term_bind(ls_context *context, const ls_node *node, term *self) {
   self->gaussian = n_keep(self->gaussian);
   self->drift = n_keep(self->drift);
   self->mean = n_keep(self->mean);
- self->killing = n_keep(self->killing);
+  self->killing = n_keep(self->killing);
   self->mass = n_keep(self->mass);
   self->density_at_zero = n_keep(self->density_at_zero);
   scratch_release(mark);
@@ -47,7 +47,7 @@ void term_add_constants(term *self) {
     const num weight = self->weights ? self->weights[i] : n_real(1);
     if (part->node->traits.gaussian) self->gaussian = n_add(self->gaussian, part->gaussian);
     if (part->killing.size > 0) self->killing = n_add(self->killing, part->killing);
- self->drift = n_mul_add(weight, part->drift, self->drift);
+    self->drift = n_mul_add(weight, part->drift, self->drift);
     self->mean = n_mul_add(weight, part->mean, self->mean);
     self->mass = n_mul_add(weight, part->mass, self->mass);
     if (isinf(part->density_at_zero.size)) {
@@ -65,7 +65,8 @@ jet term_killed(const term *self, num z, term_form form, int order) {
 
 static void reduce(ls_context *context, term *self, term_reduction reduction) {
   const ls_node *node = self->node;
-  const bool passes_on = !self->formulas->list_kinks || (self->formulas->is_linear && reduction != WITHOUT_KINKS);
+  const bool passes_on =
+      !self->formulas->list_kinks || (self->formulas->is_linear && reduction != WITHOUT_KINKS);
   const bool is_container = node->part_count > 0 && passes_on && !node->traits.opaque;
   if (is_container) {
     const size_t count = (size_t)node->part_count;
@@ -89,7 +90,8 @@ const term *term_reduced(ls_context *context, const term *self, term_reduction r
 
 void term_list_kinks(const term *self, num delay, num weight, kink_list *kinks) {
   if (self->node->traits.opaque) return;
-  if (self->formulas->list_kinks) { self->formulas->list_kinks(self, delay, weight, kinks);
+  if (self->formulas->list_kinks) {
+    self->formulas->list_kinks(self, delay, weight, kinks);
     return;
   }
   for (int i = 0; i < self->node->part_count; i++) {
@@ -101,7 +103,8 @@ void term_list_kinks(const term *self, num delay, num weight, kink_list *kinks) 
 void term_announce(const term *self, const point_batch *batch) {
   if (self->evaluate == term_killed) return;
   if (self->formulas->announce) self->formulas->announce(self, batch);
-  for (int i = 0; i < self->node->part_count && !self->formulas->announce; i++) term_announce(&self->parts[i], batch);
+  for (int i = 0; i < self->node->part_count && !self->formulas->announce; i++)
+    term_announce(&self->parts[i], batch);
 }
 
 void term_announce_grid(ls_context *context, const term *self, double abscissa, double step,

@@ -59,7 +59,7 @@ typedef struct LS_GENERIC(formulas) {
   void (*list_kinks)(const term *self, num delay, num weight, kink_list *kinks);
   term_formula *without_kinks;
   /* Evaluates a batch at once, and remembers the values until the next batch. It must
- * tell the parts itself. */
+   * tell the parts itself. */
   void (*announce)(const term *self, const point_batch *batch);
   bool is_linear; /* in its part's term, so that a reduced part gives a reduced term */
 } formulas;
@@ -73,7 +73,7 @@ struct term {
   const num *weights; /* of the parts; NULL for ones */
   void *state;        /* the family's own */
   num gaussian, drift, mean;
- num killing; /* of a subordinator; it is not part of the term */
+  num killing;         /* of a subordinator; it is not part of the term */
   num mass;            /* TRANSFORM - PLAIN, under finite activity */
   num density_at_zero; /* under finite activity; may be infinite */
 };

@@ -47,9 +47,11 @@ ls_estimate ls_curve_slope(const ls_curve *curve, double y) {
   const ls_piece *piece = &curve->pieces[index];
   const double radius = (piece->high - piece->low) / 2;
   double series[LS_PIECE_TERMS + 1] = {0};
-  for (int k = piece->terms - 1; k > 0; k--) series[k - 1] = series[k + 1] + 2 * k * piece->series[k];
+  for (int k = piece->terms - 1; k > 0; k--)
+    series[k - 1] = series[k + 1] + 2 * k * piece->series[k];
   series[0] /= 2;
-  return (ls_estimate){ls_series_at(series, piece->terms, (y - piece->low) / radius - 1) / radius, piece->error * piece->terms * piece->terms / radius};
+  return (ls_estimate){ls_series_at(series, piece->terms, (y - piece->low) / radius - 1) / radius,
+                       piece->error * piece->terms * piece->terms / radius};
 }
 
 ls_estimate ls_power_integral(ls_power_law law, double end, double from, double length) {
@@ -95,10 +97,13 @@ ls_curve ls_curve_errors(ls_context *context, const ls_curve *curve) {
 /* A tail that does not fall is negligible under the rate, or the fit would have gone on. */
 static double beyond_end(const ls_discounted_tail *tail, double from) {
   const ls_curve *curve = tail->curve;
-  if (tail->rate == 0) return ls_power_integral(curve->tail, ls_curve_end(curve), from, INFINITY).value;
+  if (tail->rate == 0)
+    return ls_power_integral(curve->tail, ls_curve_end(curve), from, INFINITY).value;
   const double value = power_at(curve->tail, from / ls_curve_end(curve)).value;
   if (value == 0 || curve->tail.power >= 0) return value / tail->rate;
-  return value * from * n_re(scaled_exponential_integral(tail->context, -curve->tail.power, 0, n_real(tail->rate * from)));
+  return value * from *
+         n_re(scaled_exponential_integral(tail->context, -curve->tail.power, 0,
+                                          n_real(tail->rate * from)));
 }
 
 static double from_inside(const ls_discounted_tail *tail, size_t index, double from) {
@@ -109,7 +114,8 @@ static double from_inside(const ls_discounted_tail *tail, size_t index, double f
 }
 
 ls_discounted_tail ls_discount(ls_context *context, const ls_curve *curve, double rate) {
-  const ls_discounted_tail tail = {context, curve, rate, ls_alloc(context, curve->count + 1, sizeof(double))};
+  const ls_discounted_tail tail = {context, curve, rate,
+                                   ls_alloc(context, curve->count + 1, sizeof(double))};
   if (curve->count) tail.from_piece[curve->count] = beyond_end(&tail, ls_curve_end(curve));
   for (size_t i = curve->count; i-- > 0;)
     tail.from_piece[i] = from_inside(&tail, i, curve->pieces[i].low);

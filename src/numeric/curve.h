@@ -49,9 +49,9 @@ ls_curve ls_curve_errors(ls_context *context, const ls_curve *curve);
 
 /* The integrals of a curve times exp(-rate (y - from)) over y > from. */
 typedef struct {
- const ls_context *context;
- const ls_curve *curve;
- double rate;
+  const ls_context *context;
+  const ls_curve *curve;
+  double rate;
   double *from_piece; /* from the start of each */
 } ls_discounted_tail;
 

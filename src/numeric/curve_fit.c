@@ -48,29 +48,44 @@ static double weight_at(const builder *self, int side, double y) {
                   : y / plan->high * exp(-plan->discount * (y - plan->high));
 }
 
-/* The slopes in log-log over the two halves of the piece give the power and how fast it changes. */
+static double value_at(const builder *self, double y) {
+  for (const ls_piece *piece = self->pieces.at; piece < self->pieces.at + self->pieces.count;
+       piece++) {
+    if (piece->low <= y && y <= piece->high) return ls_piece_at(piece, y);
+  }
+  return NAN;
+}
+
+/* The slopes in log-log over the two halves of the piece give the power and how fast it changes.
+ * Samples that are far noisier than asked for need a longer base, and only get worse further out.
+ */
 static outlook look_beyond(const builder *self, int side) {
   const ls_piece *piece = outermost(self, side);
-  const double outer = side < 0 ? piece->low : piece->high,
-               inner = side < 0 ? piece->high : piece->low;
-  const double middle = (outer + inner) / 2, value = ls_piece_at(piece, outer),
-               at_middle = ls_piece_at(piece, middle);
-  const double power = log(value / at_middle) / log(outer / middle);
-  const double before = log(at_middle / ls_piece_at(piece, inner)) / log(middle / inner);
+  const double outer = side < 0 ? piece->low : piece->high, value = ls_piece_at(piece, outer),
+               noise = piece->error / fabs(value);
+  const bool is_rough = self->plan.pointwise && noise > 500 * self->plan.fit.tolerance;
+  const bool long_base = is_rough && isfinite(value_at(self, ldexp(outer, -4 * side)));
+  const double inner = long_base ? ldexp(outer, -4 * side) : side < 0 ? piece->high : piece->low;
+  const double middle = long_base ? ldexp(outer, -2 * side) : (outer + inner) / 2;
+  const double at_middle = long_base ? value_at(self, middle) : ls_piece_at(piece, middle);
+  const double at_inner = long_base ? value_at(self, inner) : ls_piece_at(piece, inner);
+  const double power = log(value / at_middle) / log(outer / middle),
+               before = log(at_middle / at_inner) / log(middle / inner);
   const double weight = weight_at(self, side, outer);
   const bool at_limit = !(piece->size < 1e280) || (piece->size > 0 && fabs(value) < 1e-285);
   const bool noisy = piece->error > 1e-3 * piece->size;
+  const double change = fabs(value - at_inner);
+  if (side < 0 && noisy && change < piece->size / 4) /* level, as far as the noise shows */
+    return (outlook){{value, 0, piece->error + change}, fabs(value) * weight, 1, true};
   if (!isfinite(power + before) || noisy) { /* no power law: the size stands for the rest */
     const double level = fabs(value) + piece->error;
     return (outlook){{0, side < 0 ? 0 : -3, level}, level * weight, 1, at_limit || noisy};
   }
   const double fall =
       side < 0 ? power + self->plan.head_weight + 1 : self->plan.discount * outer - power - 1;
-  /* Samples that are far noisier than asked for only get worse further out. */
-  const double half = fabs(log(outer / inner) / 2), noise = piece->error / fabs(value);
-  const double blur =
-      self->plan.pointwise && noise > 500 * self->plan.fit.tolerance ? noise / half / 4 : 0;
-  const double bend = fmax(fabs(power - before), blur) / half;
+  const double half = fabs(log(outer / inner) / 2),
+               blur = is_rough && (long_base || noise > 1e-6) ? noise / half / 4 : 0;
+  const double bend = fmax(fabs(power - before), is_rough ? noise / half / 4 : 0) / half;
   const double doubt =
       side > 0 && self->plan.discount > 0 ? 1 : fmin(1, bend * (1 + 1 / fall) / fall);
   if (!(fall > 1e-6)) return (outlook){{value, power, fabs(value)}, INFINITY, 1, at_limit};

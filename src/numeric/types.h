@@ -11,8 +11,8 @@ typedef struct {
 } ls_estimate;
 
 typedef struct {
- double complex value;
- double error; /* relative */
+  double complex value;
+  double error; /* relative */
 } ls_complex_estimate;
 
 static inline ls_estimate ls_plus(ls_estimate a, ls_estimate b) {

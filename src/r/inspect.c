@@ -20,14 +20,14 @@ static SEXP traits_of(ls_context *context, void *data) {
                {"gaussian", n_re(root->gaussian), false},
                {"jump_rate", traits->finite_activity ? n_re(root->mass) : INFINITY, false},
                {"killing", n_re(root->killing), false},
-{"edge", traits->edge, false},
+               {"edge", traits->edge, false},
                {"moments", traits->moments, false},
                {"span", traits->span, false},
                {"has_kinks", traits->kink_count > 0, true},
-               
+
                {"bounded_variation", ls_bounded_variation(model), true},
                {"edge_diverges", traits->edge_diverges, true},
-{"has_jumps", traits->has_jumps, true},
+               {"has_jumps", traits->has_jumps, true},
                {"finite_activity", traits->finite_activity, true},
                {"completely_monotone", traits->completely_monotone, true},
                {"measure_is_known", !traits->exponent_only, true},
@@ -56,7 +56,8 @@ static SEXP as_vector(const double *values, size_t count) {
 }
 
 static SEXP kinks_of(ls_context *context, void *data) {
-  const ls_measure *measure = ls_measure_outline(ls_jump_list_new(context, 1), ls_read_model(context, data)->in_double);
+  const ls_measure *measure =
+      ls_measure_outline(ls_jump_list_new(context, 1), ls_read_model(context, data)->in_double);
   const char *names[] = {"atoms", "rates", "kinks", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
   SET_VECTOR_ELT(result, 0, as_vector(measure->atoms.at, measure->atoms.count));
@@ -102,7 +103,8 @@ static SEXP complex_exponent(ls_context *context, void *data) {
                       estimates);
   for (size_t i = 0; i < n; i++) {
     estimates[i].error += task.model->traits->fidelity.uncertainty;
-    if (estimates[i].error > task.request.tolerance) ls_count_miss(&job->misses, estimates[i].error, creal(z[i]));
+    if (estimates[i].error > task.request.tolerance)
+      ls_count_miss(&job->misses, estimates[i].error, creal(z[i]));
   }
   UNPROTECT(1);
   return ls_complex_results(estimates, n);

@@ -82,7 +82,8 @@ const ls_model *ls_read_model(ls_context *context, SEXP model) {
 static const ls_quantity *find_quantity(const ls_context *context, const char *name) {
   static const ls_quantity *const known[] = {
       &ls_w,    &ls_w_slope,  &ls_w_curvature,   &ls_w_integral, &ls_z,       &ls_potential,
-      &ls_ruin, &ls_exponent, &ls_right_inverse, &ls_decay_rate, &ls_passage, &ls_bernstein, NULL};
+      &ls_ruin, &ls_exponent, &ls_right_inverse, &ls_decay_rate, &ls_passage, &ls_bernstein,
+      NULL};
   for (const ls_quantity *const *quantity = known; *quantity; quantity++) {
     if (strcmp((*quantity)->name, name) == 0) return *quantity;
   }

@@ -111,7 +111,8 @@ SEXP ls_element(SEXP list, const char *name) {
 
 SEXP ls_complex_results(const ls_complex_estimate *estimates, size_t n) {
   SEXP result = PROTECT(Rf_allocVector(VECSXP, 2));
-  double complex *values = (double complex *)COMPLEX(SET_VECTOR_ELT(result, 0, Rf_allocVector(CPLXSXP, (R_xlen_t)n)));
+  double complex *values =
+      (double complex *)COMPLEX(SET_VECTOR_ELT(result, 0, Rf_allocVector(CPLXSXP, (R_xlen_t)n)));
   double *errors = REAL(SET_VECTOR_ELT(result, 1, Rf_allocVector(REALSXP, (R_xlen_t)n)));
   for (size_t i = 0; i < n; i++) {
     values[i] = estimates[i].value;

@@ -124,7 +124,8 @@ static void place_apex(planner *self, plan *result, double x_min, double depth) 
 
 plan plan_for_band(planner *self, double x_min, int octaves) {
   const double edge = self->problem->edge;
-  if (self->problem->task->quantity->undivided) return plan_without_poles(self->problem, n_real(isinf(edge) ? 0 : edge), x_min);
+  if (self->problem->task->quantity->undivided)
+    return plan_without_poles(self->problem, n_real(isinf(edge) ? 0 : edge), x_min);
   if (!ls_is_discounted(self->problem->task)) {
     const double origin = self->problem->task->quantity->zero_order < 0 ? 0 : -INFINITY;
     const double apex = fmax(problem_growth_bound(self->problem), origin);

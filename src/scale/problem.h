@@ -61,8 +61,8 @@ void problem_gap(const void *self, num z, num out[2]);
 
 LS_INLINE num problem_transform(const problem *self, num z, int variant) {
   if (self->task->quantity->undivided) return self->formulas->numerator(self, z, z, variant);
- const num gap = n_sub(exponent_at(self->process, z, 0).d[0], self->q);
- const num numerator = self->formulas->numerator(self, z, gap, variant);
+  const num gap = n_sub(exponent_at(self->process, z, 0).d[0], self->q);
+  const num numerator = self->formulas->numerator(self, z, gap, variant);
   const double b = self->task->q_imaginary;
   if (b == 0) return n_div(numerator, gap);
   /* The parts of 1 / (gap - i b), as if gap were real. */
