@@ -4,21 +4,55 @@
 best_barrier <- function(model, q) {
   traits <- traits_of(model)
   tolerance <- tolerance_for(model)
-  slope <- function(x, tol = tolerance) scale_w(model, x, q, deriv = 1, tol = tol)
-  x <- barrier_grid(model, q, function(x) quietly(slope(x, 1e-5)))
-  values <- quietly(slope(x, max(tolerance, 1e-9) * if (length(x) > 1000L) 100 else 1))
+  # A scale function keeps its work from call to call, which counts where W' is costly.
+  w <- if (tolerance > 1e-11) scale_function(model, q) else function(x, deriv) {
+    scale_w(model, x, q, deriv)
+  }
+  slope <- function(x) quietly(w(x, 1))
+  rough <- function(x) quietly(scale_w(model, x, q, 1, tol = max(1e-9, 100 * tolerance)))
+  x <- barrier_grid(model, q, function(x) quietly(scale_w(model, x, q, 1, tol = 1e-5)))
+  values <- rough(x)
   n <- length(x)
-  dips <- which(values <= c(Inf, values[-n]) & values <= c(values[-1L], Inf) & values < 1.02 * min(values))
+  lowest <- values <= c(Inf, values[-n]) & values <= c(values[-1L], Inf)
+  dips <- which(lowest & values < 1.02 * min(values))
   dips <- dips[order(values[dips])][seq_len(min(length(dips), 6L))]
-  bend <- function(x) quietly(scale_w(model, x, q, deriv = 2, tol = if (tolerance < 1e-9) 1e-9 else 1e-4))
+  atoms <- if (traits$bounded_variation) kinks_of(model)$atoms
   inside <- lapply(dips, function(i) {
-    ends <- x[c(max(i - 1L, 1L), min(i + 1L, n))]
+    # W' jumps down at an atom, so each side of one is searched by itself.
+    ends <- x[c(if (x[[i]] %in% atoms) i else max(i - 1L, 1L), min(i + 1L, n))]
+    if (tolerance > 1e-11) {
+      return(lowest_point(slope, ends[[1L]], ends[[2L]], tolerance))
+    }
+    bend <- function(x) quietly(scale_w(model, x, q, deriv = 2, tol = 1e-9))
     rising_zero(bend, ends[[1L]], ends[[2L]], tolerance * x[[max(i, 2L)]])
   })
   # A zero of W'' is preferred to a point of the grid that is no better beyond doubt.
-  corner <- x[dips] == 0 | x[dips] %in% kinks_of(model)$atoms & traits$bounded_variation
+  corner <- x[dips] %in% c(0, atoms)
   candidates <- c(unlist(inside), x[dips][corner | lengths(inside) == 0L])
   candidates[[which.min(slope(candidates))]]
+}
+
+#' Where `f` is least inside an interval, or NULL if that is at an end. It is the lowest point of a
+#' polynomial through values that stand well above their noise.
+#' @param f Vectorised function.
+#' @param noise Positive number: its relative error.
+#' @noRd
+lowest_point <- function(f, from, to, noise) {
+  u <- -4:4 / 4
+  powers <- outer(u, 0:6, `^`)
+  for (round in 1:20) {
+    x <- (from + to) / 2 + u * (to - from) / 2
+    values <- f(x)
+    if (!all(is.finite(values))) values <- rank(values)
+    i <- which.min(values)
+    fit <- stats::lm.fit(powers, values / values[[i]] - 1)
+    if (max(abs(fit$residuals)) < noise / 100 || diff(range(values)) < 10 * noise * values[[i]]) break
+    from <- x[[max(i - 1L, 1L)]]
+    to <- x[[min(i + 1L, 9L)]]
+  }
+  slope <- function(u) drop(outer(u, 0:5, `^`) %*% (fit$coefficients[-1L] * 1:6))
+  best <- rising_zero(slope, u[[max(i - 1L, 1L)]], u[[min(i + 1L, 9L)]], 1e-12)
+  if (!is.null(best)) x[[5L]] + best * (x[[9L]] - x[[5L]]) else if (!i %in% c(1L, 9L)) x[[i]]
 }
 
 #' Points from 0 to beyond the minimiser. As W' > Phi W, that lies where Phi W is below every slope.
@@ -43,35 +77,28 @@ barrier_grid <- function(model, q, slope) {
   x[c(diff(x) > 1e-9 * x[-1L], TRUE) | x %in% atoms]
 }
 
-#' Where `f` rises through 0, or NULL. The interval is narrowed by grids, whose points share their
-#' work, until interpolation settles. No point comes very near the zero, where it would be costly.
-#' @param f Vectorised function.
-#' @param precision Positive number: the absolute error to reach.
+#' The first a at which `cost` times the transform of the passage time of the drawdown is at most 1
 #' @noRd
-rising_zero <- function(f, from, to, precision) {
-  for (round in 1:20) {
-    x <- c(from + (to - from) * c(0, 0.11, 0.23, 0.36, 0.47, 0.59, 0.72, 0.87), to)
-    values <- f(x)
-    i <- match(TRUE, values[-9L] < 0 & values[-1L] >= 0)
-    if (is.na(i)) {
-      return(if (round > 1L) (from + to) / 2)
-    }
-    near <- min(max(i - 1L, 1L), 6L) + 0:3
-    if (all(is.finite(values[near])) && all(diff(values[near]) > 0)) {
-      guesses <- vapply(list(near, near[-1L], near[-4L]), function(k) inverse_at_zero(x[k], values[k]), 0)
-      if (diff(range(guesses)) <= precision) {
-        return(guesses[[1L]])
-      }
-    }
-    from <- x[[i]]
-    to <- x[[i + 1L]]
-    if (to - from <= precision) break
+best_barrier_with_injections <- function(model, q, cost) {
+  traits <- traits_of(model)
+  if (traits$bounded_variation && cost <= 1 + q / traits$jump_rate) {
+    return(0)
   }
-  to
-}
-
-#' Lagrange's interpolation of x as a function of y, at y = 0
-#' @noRd
-inverse_at_zero <- function(x, y) {
-  x[[1L]] + sum((x - x[[1L]]) * vapply(seq_along(y), function(k) prod(y[-k] / (y[-k] - y[[k]])), 0))
+  tolerance <- tolerance_for(model)
+  shortfall <- function(a, tol) {
+    -log(cost * quietly(reflected_exit(model, 0, a, q, "supremum", tol = tol)))
+  }
+  excess <- function(a) if (a == 0) 1 else -shortfall(a, 1e-3)
+  bracket <- bracket_decreasing(excess, typical_distance(model, q) / 8)
+  if (!is.null(bracket$root)) {
+    return(bracket$root)
+  }
+  # Only the last steps need the full accuracy.
+  ends <- bracket$x * c(0.5, 2)
+  atoms <- if (traits$bounded_variation) kinks_of(model)$atoms
+  guess <- rising_zero(function(a) shortfall(a, 1e-6), ends[[1L]], ends[[2L]], 1e-4 * ends[[1L]], atoms)
+  exact <- function(from, to) {
+    rising_zero(function(a) shortfall(a, tolerance), from, to, tolerance * from, atoms)
+  }
+  exact(0.9993 * guess, 1.0008 * guess) %or% exact(ends[[1L]], ends[[2L]]) %or% guess
 }

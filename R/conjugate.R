@@ -23,8 +23,8 @@
 #'
 #' @inheritParams parent_process
 #' @param beta Number, at least 0.
-#' @return A `levy_subordinator`, or a `levy_model`. The first two predicates give `TRUE`, `FALSE`, or
-#'   `NA` if the model's traits do not decide it.
+#' @return A `levy_subordinator`, or a `levy_model`. `is_complete()` and `is_special()` give `TRUE`,
+#'   `FALSE`, or `NA` if the model's traits do not decide it.
 #' @family constructions
 #' @examples
 #' ladder <- gamma_ratio_subordinator(c = 1, nu = 1, theta = 0.5)

@@ -5,30 +5,38 @@
 # that gain is -N(x), with N = W(dy) * H. The next interval has the smallest a for which N reaches 0,
 # and b is where it does.
 
-#' @return List with an element for each interval without dividends: a data frame of `x` and the
-#'   `gain` over the value so far, which stays level beyond the interval.
+#' @return List with an element for each interval without dividends: a data frame of `x`, of the
+#'   `gain` over the value so far, which stays level beyond the interval, and of its `error`.
 #' @noRd
 waiting_intervals <- function(model, q, barrier) {
-  traits <- traits_of(model)
-  at_barrier <- 1 / excursion_tail(model, barrier, q)
+  at_barrier <- 1 / quietly(excursion_tail(model, barrier, q))
   end <- end_of_bands(model, q, barrier, at_barrier)
-  if (end <= barrier) {
+  # Without tables for W, each point is costly.
+  sizes <- if (length(kinks_of(model)$atoms) > 12L) c(12, 13) else c(13, 17)
+  grid_to <- function(end, size) band_grid(model, q, barrier, at_barrier, end, 2^size)
+  rough <- if (end > barrier) waits_on(grid_to(end, sizes[[1L]]), barrier)
+  if (length(rough) == 0L) {
     return(list())
   }
-  sizes <- if (length(kinks_of(model)$atoms) > 64L) c(12, 13) else if (traits$has_kinks) c(13, 16) else c(13, 18)
-  grid <- band_grid(model, q, barrier, end, 2^sizes[[1L]])
-  if (is.na(first_violation(grid, barrier, grid$value))) {
-    return(list())
-  }
-  grid <- band_grid(model, q, barrier, end, 2^sizes[[2L]])
+  grid <- grid_to(min(end, 1.1 * max(rough[[length(rough)]]$x)), sizes[[2L]])
+  waits <- waits_on(grid, barrier)
+  coarse <- waits_on(coarsened(grid), barrier)
+  lapply(waits, function(wait) {
+    change <- gain_of_waiting(waits, wait$x)$value - gain_of_waiting(coarse, wait$x)$value
+    cbind(wait, error = max(abs(change)))
+  })
+}
+
+waits_on <- function(grid, barrier) {
   waits <- list()
   value <- grid$value
   for (band in 1:100) {
-    first <- first_violation(grid, barrier, value)
-    wait <- if (!is.na(first)) next_wait(grid, generator_of(grid, value), first, barrier)
+    generator <- generator_of(grid, value)
+    first <- first_violation(grid, barrier, value, generator$at)
+    wait <- if (!is.na(first)) next_wait(grid, generator, first, barrier)
     if (is.null(wait)) break
     waits[[band]] <- wait
-    value <- value + gain_of_waiting(list(wait), grid$x)
+    value <- value + gain_of_waiting(list(wait), grid$x)$value
     barrier <- max(wait$x)
   }
   waits
@@ -47,12 +55,11 @@ end_of_bands <- function(model, q, barrier, at_barrier) {
 
 #' W, the barrier's value and the Levy tail on a grid of `cells` cells
 #' @noRd
-band_grid <- function(model, q, barrier, end, cells) {
+band_grid <- function(model, q, barrier, at_barrier, end, cells) {
   step <- end / cells
   x <- step * 0:cells
-  log_w <- quietly(scale_w(model, x, q, log = TRUE))
-  value <- pmax(x - barrier, 0) + if (barrier > 0) exp(log_w - quietly(scale_w(model, barrier, q, 1, log = TRUE))) else 0
-  value[x >= barrier] <- x[x >= barrier] - barrier + 1 / excursion_tail(model, barrier, q)
+  log_w <- quietly(scale_w(model, c(barrier, x), q, log = TRUE))
+  value <- ifelse(x < barrier, at_barrier * exp(log_w[-1L] - log_w[[1L]]), x - barrier + at_barrier)
   atoms <- levy_atoms(model)
   beyond <- function(y, weights) running_sums(weights, FALSE)[findInterval(y, atoms$size) + 1L]
   middles <- x[-1L] - step / 2
@@ -60,25 +67,26 @@ band_grid <- function(model, q, barrier, end, cells) {
   excess <- beyond(x, atoms$rate * atoms$size) - x * beyond(x, atoms$rate)
   mean_tail <- quietly(levy_tail(model, middles)) - beyond(middles, atoms$rate) - diff(excess) / step
   list(
-    q = q, step = step, x = x, w = exp(pmin(log_w, 300)), value = value, mean_tail = mean_tail,
+    q = q, step = step, x = x, atoms = atoms$size, w = exp(pmin(log_w[-1L], 300)), value = value, mean_tail = mean_tail,
     tail = quietly(levy_tail(model, replace(x, 1L, step / 4))), noise = tolerance_for(model),
     capped_mean = capped_mean(model, end) + step * running_sums(mean_tail, FALSE)
   )
 }
 
-#' The first `length(a)` terms of the convolution of two sequences
+#' A function that gives the first `length(kernel)` terms of a convolution with `kernel`
 #' @noRd
-convolved <- function(a, b) {
-  size <- stats::nextn(2L * length(a), 2L)
+convolver <- function(kernel) {
+  size <- stats::nextn(2L * length(kernel), 2L)
   spectrum <- function(values) stats::fft(c(values, numeric(size - length(values))))
-  Re(stats::fft(spectrum(a) * spectrum(b), inverse = TRUE))[seq_along(a)] / size
+  fixed <- spectrum(kernel) / size
+  function(values) Re(stats::fft(spectrum(values) * fixed, inverse = TRUE))[seq_along(kernel)]
 }
 
 #' H(x) = capped mean - q v(x) - v(0) tail(x) - the integral of (v' - 1)(x - y) tail(y)
 #' @return List of its values `at` the grid, and of its `mean` over each cell.
 #' @noRd
 generator_of <- function(grid, value) {
-  continuous <- grid$capped_mean - grid$q * value - c(0, convolved(diff(value) - grid$step, grid$mean_tail))
+  continuous <- grid$capped_mean - grid$q * value - c(0, convolver(grid$mean_tail)(diff(value) - grid$step))
   n <- length(value)
   list(
     at = continuous - value[[1L]] * grid$tail,
@@ -86,17 +94,21 @@ generator_of <- function(grid, value) {
   )
 }
 
-#' The first index above `barrier` at which H is above its own error, or NA. The error is judged from
-#' the grid with every other point.
+#' The grid with every other point
 #' @noRd
-first_violation <- function(grid, barrier, value) {
-  odd <- seq(1L, length(value), by = 2L)
-  coarse <- replace(grid, c("capped_mean", "tail"), list(grid$capped_mean[odd], grid$tail[odd]))
-  coarse$step <- 2 * grid$step
-  coarse$mean_tail <- colMeans(matrix(grid$mean_tail, 2L))
-  generator <- generator_of(grid, value)$at
+coarsened <- function(grid) {
+  pointwise <- c("x", "w", "value", "tail", "capped_mean")
+  grid[pointwise] <- lapply(grid[pointwise], `[`, c(TRUE, FALSE))
+  replace(grid, c("step", "mean_tail"), list(2 * grid$step, colMeans(matrix(grid$mean_tail, 2L))))
+}
+
+#' The first index above `barrier` at which H is above its own error, or NA
+#' @param generator Numeric vector: H on the grid.
+#' @noRd
+first_violation <- function(grid, barrier, value, generator) {
+  odd <- c(TRUE, FALSE)
   above <- grid$x > barrier + 2 * grid$step
-  change <- abs(generator[odd] - generator_of(coarse, value[odd])$at)[above[odd]]
+  change <- abs(generator[odd] - generator_of(coarsened(grid), value[odd])$at)[above[odd]]
   size <- max(abs(grid$capped_mean[above]), grid$q * value)
   match(TRUE, above & generator > 4 * max(change, 0) + (1e-9 + 10 * grid$noise) * size)
 }
@@ -108,39 +120,56 @@ next_wait <- function(grid, generator, first, barrier) {
   cells <- seq_along(generator$mean)
   from <- function(start) generator$mean * pmin(pmax(cells - start / grid$step, 0), 1)
   rises <- diff(grid$w)
+  with_rises <- convolver(rises)
   start <- grid$x[[max(which(generator$at[seq_len(first)] <= 0), 1L)]]
   for (turn in 1:30) {
-    slope_loss <- grid$w[[1L]] * generator$at + c(0, convolved(from(start), rises))
+    slope_loss <- grid$w[[1L]] * generator$at + c(0, with_rises(from(start)))
     peak <- first - 1L + which.max(slope_loss[first:length(slope_loss)])
+    top <- summit(grid, slope_loss, peak)
     below <- rev(seq_len(peak - 1L))
-    running <- grid$w[[1L]] * generator$at[[peak]] + c(0, cumsum(generator$mean[below] * rises[seq_along(below)]))
+    running <- top$lift + grid$w[[1L]] * generator$at[[peak]] +
+      c(0, cumsum(generator$mean[below] * rises[seq_along(below)]))
     k <- match(TRUE, running[-1L] < 0 & grid$x[below] < start, length(below))
+    share <- min(1, running[[k]] / (running[[k]] - running[[k + 1L]]))
     earlier <- start
-    start <- max(barrier, grid$x[[below[[k]] + 1L]] - grid$step * min(1, running[[k]] / (running[[k]] - running[[k + 1L]])))
+    start <- max(barrier, grid$x[[below[[k]] + 1L]] - grid$step * share)
     if (abs(earlier - start) < 1e-6 * grid$step) break
   }
-  end <- vertex_near(grid$x, slope_loss, peak)
+  end <- top$x
   if (!(end > start + 2 * grid$step)) {
     return(NULL)
   }
-  gain <- -grid$step * c(0, convolved(from(start), (grid$w[-1L] + grid$w[-length(grid$w)]) / 2))
+  gain <- -grid$step * c(0, convolver(grid$w[-1L] - rises / 2)(from(start)))
   inside <- which(grid$x > start + grid$step & grid$x < end - grid$step)
-  kept <- inside[unique(round(seq(1, length(inside), length.out = 2000L)))]
+  kept <- inside[unique(round(seq(1, length(inside), length.out = 8000L)))]
   data.frame(x = c(start, grid$x[kept], end), gain = c(0, gain[kept], stats::approx(grid$x, gain, end)$y))
 }
 
-#' The top of the parabola through three points around index `peak`
+#' The maximum near index `peak`: its place `x`, and its `lift` over the value there. It is just after
+#' a jump at an atom, or at the top of a parabola.
 #' @noRd
-vertex_near <- function(x, values, peak) {
-  reach <- min(if (length(x) > 1e5) 4L else 1L, length(x) - peak, peak - 1L)
+summit <- function(grid, values, peak) {
+  x <- grid$x
+  atom <- grid$atoms[grid$atoms > x[[peak - 1L]] & grid$atoms <= x[[peak]]]
+  if (grid$w[[1L]] > 0 && length(atom) && peak < length(x)) {
+    fall <- (values[[peak]] - values[[peak + 1L]]) / grid$step
+    return(list(x = max(atom), lift = fall * (x[[peak]] - max(atom))))
+  }
+  reach <- min(if (length(x) > 5e4) 4L else 1L, length(x) - peak, peak - 1L)
   y <- values[peak + c(-1L, 0L, 1L) * reach]
   shift <- (y[[3L]] - y[[1L]]) / (2 * (2 * y[[2L]] - y[[1L]] - y[[3L]]))
-  x[[peak]] + if (is.finite(shift)) min(max(shift, -1), 1) * reach * x[[2L]] else 0
+  if (!is.finite(shift)) shift <- 0
+  list(x = x[[peak]] + min(max(shift, -1), 1) * reach * grid$step, lift = 0)
 }
 
+#' The gains together, as a term for `compose()`
+#' @noRd
 gain_of_waiting <- function(waits, x) {
-  gains <- lapply(waits, function(wait) {
-    stats::splinefun(wait$x, wait$gain, "fmm")(pmin(pmax(x, wait$x[[1L]]), max(wait$x)))
-  })
-  Reduce(`+`, gains, 0)
+  value <- error <- numeric(length(x))
+  for (wait in waits) {
+    gain <- stats::splinefun(wait$x, wait$gain, "fmm")
+    value <- value + gain(pmin(pmax(x, wait$x[[1L]]), max(wait$x)))
+    error <- pmax(error, (x > wait$x[[1L]]) * max(wait$error, 0))
+  }
+  list(value = value, error = ifelse(value != 0, error / abs(value), 0), method = "quadrature")
 }

@@ -17,9 +17,10 @@
 #' The jumps need a finite mean.
 #'
 #' @section Accuracy:
-#' The value of a barrier has the default tolerance of [scale_w()]. The ends of further bands and
-#' their value come from the grid. They are good to about 1e-8 for smooth claims, to 1e-5 for a few
-#' kinks, and to 1e-3 for a sample. A band that gains less than the grid can resolve is not reported.
+#' The value of a barrier has the default tolerance of [scale_w()]. With further bands it is 1e-8, or
+#' 1e-6 if the Levy measure has kinks. Their ends come from a grid: they are good to about 1e-8 for
+#' smooth claims and to 1e-4 for a sample. A band that gains too little to show on the grid is left
+#' out. Where \eqn{W} itself has a tolerance above 1e-11, the barrier is good to about 1e-6.
 #'
 #' @inheritParams gerber_shiu
 #' @param q Positive number: the discount rate. A vector for `dividend_value()`.
@@ -111,20 +112,12 @@ barrier_value <- function(run, at, model, cost = NULL) {
   sum_of(paid, product_of(-cost, injected), lump)
 }
 
-best_barrier_with_injections <- function(model, q, cost) {
-  traits <- traits_of(model)
-  if (traits$bounded_variation && cost <= 1 + q / traits$jump_rate) {
-    return(0)
-  }
-  excess <- function(a) if (a == 0) 1 else log(cost) + reflected_exit(model, 0, a, q, "supremum", log = TRUE)
-  root_of_decreasing(excess, typical_distance(model, q) / 8, tolerance_for(model))
-}
-
 #' @rdname optimal_dividends
 #' @export
 predict.optimal_dividends <- function(object, x, ...) {
   given <- list(x = check_points(x, "x"))
-  compose(object$model, given, ..., formula = function(run, at) {
+  tolerance <- if (object$barrier_is_optimal) 1e-12 else horizon_tolerance(object$model)
+  compose(object$model, given, ..., default_tol = tolerance, formula = function(run, at) {
     at[c("barrier", "q")] <- object[c("barrier", "q")]
     value <- barrier_value(run, at, object$model, object$injection_cost)
     if (object$barrier_is_optimal) value else sum_of(value, gain_of_waiting(object$gains, at$x))

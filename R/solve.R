@@ -68,3 +68,42 @@ root_of_decreasing <- function(f, start, tolerance) {
     f.lower = bracket$value[[1L]], f.upper = bracket$value[[2L]], tol = tolerance * bracket$x[[1L]] / 64
   )$root
 }
+
+#' Where `f` rises through 0, or NULL. The interval is narrowed by grids, whose points share their
+#' work, until interpolation settles. No point comes very near the zero, where it would be costly.
+#' @param f Vectorised function.
+#' @param precision Positive number: the absolute error to reach.
+#' @param jumps Sorted numeric vector: where `f` may jump. It is continuous from the right.
+#' @noRd
+rising_zero <- function(f, from, to, precision, jumps = numeric()) {
+  for (round in 1:20) {
+    inner <- jumps[jumps > from & jumps <= to]
+    x <- from + (to - from) * c(0.11, 0.23, 0.36, 0.47, 0.59, 0.72, 0.87)
+    if (length(inner) <= 16L) x <- c(x, inner, pmax(from, inner - precision / 2))
+    x <- sort(unique(c(from, x, to)))
+    values <- f(x)
+    i <- match(TRUE, values[-length(x)] < 0 & values[-1L] >= 0)
+    if (is.na(i)) {
+      return(if (round > 1L) (from + to) / 2)
+    }
+    zero <- if (length(inner) == 0L) interpolated_zero(x, values, i, precision)
+    from <- x[[i]]
+    to <- x[[i + 1L]]
+    if (!is.null(zero) || to - from <= precision) break
+  }
+  zero %or% to
+}
+
+#' The zero after point `i` by Lagrange's interpolation of x in y, or NULL if that has not settled
+#' @noRd
+interpolated_zero <- function(x, y, i, precision) {
+  near <- min(max(i - 1L, 1L), length(x) - 3L) + 0:3
+  if (length(x) < 4L || !all(is.finite(y[near])) || any(diff(y[near]) <= 0)) {
+    return(NULL)
+  }
+  guesses <- vapply(list(near, near[-1L], near[-4L]), function(used) {
+    weights <- vapply(used, function(k) prod(1 / (1 - y[[k]] / y[setdiff(used, k)])), 0)
+    x[[i]] + sum((x[used] - x[[i]]) * weights)
+  }, 0)
+  if (isTRUE(diff(range(guesses)) <= precision)) guesses[[1L]]
+}

@@ -74,7 +74,7 @@ static ls_jump_part fit_part(ls_context *context, same_shift group, double unit)
     ls_append_points(context, &breaks, next->seams, 0);
   }
 
-  if (part.high == 0) part.low = part.high = unit;
+  if (part.high == 0) part.low = part.high = fmin(fmax(unit, 0x1p-100), 0x1p100);
   part.marks = ls_sorted_points(marks.at, marks.count);
   ls_append_points(context, &breaks, part.marks, 0);
   plan.breaks = ls_sorted_points(breaks.at, breaks.count);

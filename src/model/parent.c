@@ -1,6 +1,6 @@
 /* The process whose ladder height is a given subordinator: psi(z) = (z - varphi) phi(z). The tail
- * of its jumps is the subordinator's density, plus varphi times its tail. Compiled for both
- * precisions. */
+ * of its jumps is the subordinator's density, plus varphi times its tail.
+ * Compiled for both precisions. */
 #include "model/derived.h"
 
 enum { VARPHI };

@@ -20,9 +20,11 @@ size_t ls_curve_find(const ls_curve *curve, double y) {
 
 static bool is_void(ls_power_law law) { return law.value == 0 && law.error == 0; }
 
+/* The power is as uncertain as the value, so the error grows with the distance. */
 static ls_estimate power_at(ls_power_law law, double ratio) {
   const double factor = is_void(law) ? 0 : pow(ratio, law.power);
-  return (ls_estimate){law.value * factor, law.error * factor};
+  const double distance = law.power == 0 ? 0 : fmin(fabs(log(ratio)), 1500);
+  return (ls_estimate){law.value * factor, law.error * factor * (1 + distance / 4)};
 }
 
 ls_estimate ls_curve_at(const ls_curve *curve, double y, size_t *near) {

@@ -119,8 +119,8 @@ static bool close_head(builder *self, double edge) {
   const ls_piece *piece = &self->pieces.at[self->pieces.count - 1];
   const double share = self->plan.pointwise ? 1 : edge / self->plan.low;
   const double least = fmax(fabs(ls_piece_at(piece, edge)), fabs(ls_piece_at(piece, edge / 2)));
-  if (piece->error * share <= 8 * once.tolerance * least && piece->error <= 1e-3 * least)
-    return true;
+  const double allowed = least * fmin(8 * once.tolerance / share, 1e-3);
+  if (isfinite(piece->size + least) && piece->error <= allowed) return true;
   self->pieces.count--;
   return false;
 }
@@ -168,11 +168,13 @@ ls_curve ls_fit_curve(ls_context *context, ls_curve_plan plan) {
   plan.low = fmax(ldexp(1, ilogb(fmin(plan.low, plan.high / 2))), plan.start);
   builder self = {context, plan, {0}};
   fit_range(&self, plan.low, plan.high);
-  if (ls_curve_of(&self.pieces).diverges) return ls_curve_of(&self.pieces);
+  ls_curve middle = ls_curve_of(&self.pieces);
+  middle.head = middle.tail = (ls_power_law){NAN, 0, INFINITY};
+  if (middle.diverges) return middle;
   const outlook tail = extend_tail(&self), head = extend_head(&self);
   ls_curve curve = ls_curve_of(&self.pieces);
   curve.head = head.law;
   curve.tail = tail.law;
-  curve.diverges |= isinf(head.rest) || isinf(tail.rest);
+ curve.diverges |= isinf(head.rest) || isinf(tail.rest);
   return curve;
 }

@@ -170,3 +170,13 @@ test_that("a truncated density of infinite activity keeps its kink", {
   whole <- levy_model(3, 0, jumps_stable(0.5, 1))
   expect_relative(scale_w(model, 0.99, 2.1, deriv = 1), scale_w(whole, 0.99, 0.1, deriv = 1), 1e-9)
 })
+
+test_that("a power law that is known only by its exponent has a measure at every scale", {
+  custom <- levy_custom(function(z) z^1.8)
+  y <- 10^c(-100, -60, 0, 20)
+  tail <- suppressWarnings(levy_tail(custom, y, details = TRUE))
+  expect_true(all(relative_error(tail$value, -y^-1.8 / gamma(-0.8)) < pmin(tail$error, 1e-4)))
+  expect_relative(
+    suppressWarnings(deficit_cdf(custom, 1, 0.5)), deficit_cdf(stable_process(1.8), 1, 0.5), 1e-7
+  )
+})
