@@ -19,12 +19,13 @@ best_barrier <- function(model, q) {
   atoms <- if (traits$bounded_variation) kinks_of(model)$atoms
   inside <- lapply(dips, function(i) {
     # W' jumps down at an atom, so each side of one is searched by itself.
-    ends <- x[c(if (x[[i]] %in% atoms) i else max(i - 1L, 1L), min(i + 1L, n))]
+    higher <- which(values > values[[i]] * (1 + 4 * max(1e-9, tolerance)))
+    ends <- x[c(if (x[[i]] %in% atoms) i else max(1L, higher[higher < i]), min(n, higher[higher > i]))]
     if (tolerance > 1e-11) {
       return(lowest_point(slope, ends[[1L]], ends[[2L]], tolerance))
     }
     bend <- function(x) quietly(scale_w(model, x, q, deriv = 2, tol = 1e-9))
-    rising_zero(bend, ends[[1L]], ends[[2L]], tolerance * x[[max(i, 2L)]])
+    rising_zero(bend, ends[[1L]], ends[[2L]], tolerance * max(ends[[1L]], x[[2L]]))
   })
   # A zero of W'' is preferred to a point of the grid that is no better beyond doubt.
   corner <- x[dips] %in% c(0, atoms)

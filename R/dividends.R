@@ -48,6 +48,9 @@
 optimal_dividends <- function(model, q, injection_cost = NULL) {
   check_object(model, "model", "levy_model")
   q <- check_positive(q, "q")
+  if (mean(model) > 0 && right_inverse(model, q) * typical_distance(model, 0) < 1e-14) {
+    stop_argument("q", "large enough to tell the values of barriers apart", q)
+  }
   cost <- check_injection_cost(injection_cost, model)
   barrier <- if (is.null(cost)) best_barrier(model, q) else best_barrier_with_injections(model, q, cost)
   by_theorem <- !is.null(cost) || traits_of(model)$completely_monotone

@@ -89,6 +89,10 @@ static void add_jumps(job *self, ls_context *local, const ls_penalty *penalty,
   }
   if (starts.count == 0) return;
   if (!self->measure) set_up(self);
+  if (self->minima.phi * self->minima.low > 1e50) { /* no curve reaches down to 1 / Phi */
+    for (size_t i = 0; i < count; i++) out[i] = (expectation){{NAN, INFINITY}, 0};
+    return;
+  }
   watched_penalty watched = {penalty, false, false, false};
   const ls_estimate *found = expect(self, local, &watched, window, &starts), *sizes = found;
   for (size_t i = 0; i < starts.count; i++)

@@ -21,10 +21,14 @@ size_t ls_curve_find(const ls_curve *curve, double y) {
 static bool is_void(ls_power_law law) { return law.value == 0 && law.error == 0; }
 
 /* The power is as uncertain as the value, so the error grows with the distance. */
-static ls_estimate power_at(ls_power_law law, double ratio) {
-  const double factor = is_void(law) ? 0 : pow(ratio, law.power);
+static ls_estimate far_out(ls_power_law law, double ratio, double factor) {
   const double distance = law.power == 0 ? 0 : fmin(fabs(log(ratio)), 1500);
-  return (ls_estimate){law.value * factor, law.error * factor * (1 + distance / 4)};
+  return (ls_estimate){law.value == 0 ? 0 : law.value * factor,
+                       law.error == 0 ? 0 : law.error * factor * (1 + distance / 4)};
+}
+
+static ls_estimate power_at(ls_power_law law, double ratio) {
+  return far_out(law, ratio, is_void(law) ? 0 : pow(ratio, law.power));
 }
 
 ls_estimate ls_curve_at(const ls_curve *curve, double y, size_t *near) {
@@ -62,8 +66,7 @@ ls_estimate ls_power_integral(ls_power_law law, double end, double from, double 
   double factor = end * span;
   if (rise > 0) factor = end * pow((from + length) / end, rise) * -expm1(-rise * span) / rise;
   if (rise < 0) factor = end * pow(from / end, rise) * expm1(rise * span) / rise;
-  return (ls_estimate){law.value == 0 ? 0 : law.value * factor,
-                       law.error == 0 ? 0 : law.error * factor};
+  return far_out(law, (rise > 0 ? from + length : from) / end, factor);
 }
 
 ls_estimate ls_curve_integral(const ls_curve *curve, double from, double length) {

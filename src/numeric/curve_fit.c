@@ -1,5 +1,6 @@
 #include "numeric/curve_fit.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { MAX_OCTAVES = 260, MAX_EMPTY_OCTAVES = 64, HEAD_STRIDE = 4 };
@@ -23,7 +24,7 @@ static size_t fit_range(builder *self, double low, double high) {
   ls_context *local = ls_child(self->context);
   ls_seed_list seeds = {0};
   while (low < high) {
-    const double next = fmin(ldexp(2, ilogb(low)), high);
+    const double next = fmin(fmax(ldexp(2, ilogb(low)), DBL_MIN), high);
     ls_seed_between(local, &seeds, (ls_seed){low, next, .minor = false}, self->plan.breaks);
     low = next;
   }

@@ -206,6 +206,8 @@ scaled line_at(line *self, double x, magnitude tolerance, bool *limited) {
   stretch *range = stretch_of(self, x);
   *limited = false;
   if (range->poles_alone) return sum_at(range->poles_alone, n_real(x));
+  *limited = range->rate.size * x > 1e17; /* the nodes cannot be told apart */
+  if (*limited) return (scaled){n_widen(n_real(NAN), INFINITY), range->rate};
   if (self->planner->problem->task->request.log_scale) {
     tolerance = smaller(0.1, tolerance * larger(1, range->rate.size * x / 2));
   }

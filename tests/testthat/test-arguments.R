@@ -42,10 +42,10 @@ test_that("details hold the arguments, the value, the error and the method", {
 
 test_that("an error names the argument, what was given, what is allowed, and the user's call", {
   error <- expect_refused(
-    scale_w(theta_model(), 1, q = c(1, -2)), "`q`.*at least 0.*element 2 is -2"
+    potential_density(theta_model(), 1, q = c(1, -2)), "`q`.*at least 0.*element 2 is -2"
   )
   expect_identical(error$argument, "q")
-  expect_identical(conditionCall(error)[[1]], quote(scale_w))
+  expect_identical(conditionCall(error)[[1]], quote(potential_density))
   error <- expect_refused(cramer_lundberg(1, 1, claims_exp("2")), "`rate`.*above 0, not \"2\"")
   expect_identical(conditionCall(error)[[1]], quote(claims_exp))
   error <- expect_refused(cramer_lundberg(1, -1, claims_exp(2)), "`rate`")

@@ -25,6 +25,12 @@ test_that("the barrier has its closed form for Brownian motion and for exponenti
     model <- cramer_lundberg(1.25 * unit, 1, claims_exp(1 / unit))
     expect_relative(optimal_dividends(model, 0.01)$barrier, exact * unit, 1e-11)
   }
+  # With hardly any discount, W' is level to many digits.
+  bend <- function(x) exponential_w(x, 1e-13, deriv = 2)
+  expect_relative(
+    optimal_dividends(exponential_model(), 1e-13)$barrier,
+    stats::uniroot(bend, c(0, 500), tol = 1e-12)$root, 1e-9
+  )
   # The same law as a table, whose barrier is found without W''.
   tabulated <- insurer(claims_custom(function(y) exp(-y)))
   expect_relative(optimal_dividends(tabulated, 0.01)$barrier, exact, 1e-6)
