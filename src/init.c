@@ -2,6 +2,7 @@
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
 
+#include "numeric/fft.h"
 #include "r/routines.h"
 
 /* The cast through void (*)(void) is the one that compilers accept between function types. */
@@ -18,4 +19,9 @@ attribute_visible void R_init_levyscale(DllInfo *library) {
   R_registerRoutines(library, NULL, routines, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
   R_forceSymbols(library, TRUE);
+}
+
+attribute_visible void R_unload_levyscale(DllInfo *library) {
+  (void)library;
+  ls_fft_forget();
 }

@@ -35,8 +35,8 @@ static ls_estimate density_at(const ls_jump_density *self, double y) {
   const ls_point point =
       ls_direct_at(self->state, y, tolerance * exp(fmin(fmax(fall - 8, 0), 600)));
   const double factor = exp(ls_point_exponent(&point, y) - self->placement.tilt * y);
-  /* A user's exponent leaves noise that is mostly the rounding of its linear term. It adds up at random, while
-   * the line's bound takes the worst case. */
+  /* A user's exponent leaves noise that is mostly the rounding of its linear term. It adds up at
+   * random, while the line's bound takes the worst case. */
   const double share =
       self->source->node->traits.doubles_only && point.route == LS_BY_LINE ? 1.0 / 16 : 1;
   return (ls_estimate){point.value * factor, point.error * factor * share};

@@ -9,12 +9,20 @@ typedef struct {
   int term_count;
 } ls_sum_layer;
 
-/* exp(rate x) times the sum over k of x^k layers[k]. */
+/* The terms of a rule on a vertical line. Their error is (error + error_slope x) exp(rate x). */
+typedef struct {
+  ls_teeth *blocks;
+  int block_count;
+  double rate, step, error, error_slope;
+} ls_comb;
+
+/* exp(rate x) times the comb and the sum over k of x^k layers[k]. */
 typedef struct {
   double rate;
   double error_floor; /* covers the terms that underflow */
   int layer_count;
   ls_sum_layer *layers;
+  ls_comb comb;
 } ls_fast_sum;
 
 static inline int ls_group_count(int term_count) { return (term_count + LS_GROUP - 1) / LS_GROUP; }
@@ -27,6 +35,12 @@ static inline ls_estimate ls_fast_sum_at(const ls_kernels *kernels, const ls_fas
     const ls_sum_layer *layer = &sum->layers[k];
     const ls_estimate part = kernels->sum(layer->groups, ls_group_count(layer->term_count), x);
     total = (ls_estimate){total.value * x + part.value, total.error * x + part.error};
+  }
+  const ls_comb *comb = &sum->comb;
+  if (comb->block_count && comb->rate * x > -600) {
+    const double modulus = exp(comb->rate * x);
+    total.value += modulus * kernels->comb(comb->blocks, comb->block_count, comb->step, x);
+    total.error += modulus * (comb->error + comb->error_slope * fabs(x));
   }
   total.error += sum->error_floor;
   return total;

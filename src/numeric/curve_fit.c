@@ -176,6 +176,6 @@ ls_curve ls_fit_curve(ls_context *context, ls_curve_plan plan) {
   ls_curve curve = ls_curve_of(&self.pieces);
   curve.head = head.law;
   curve.tail = tail.law;
- curve.diverges |= isinf(head.rest) || isinf(tail.rest);
+  curve.diverges |= isinf(head.rest) || isinf(tail.rest);
   return curve;
 }

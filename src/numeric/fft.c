@@ -2,18 +2,33 @@
 
 #include <math.h>
 
+enum { KEPT_TABLES = 19 };
+
+/* Making a table costs more than using it, so those of up to 4 MB are kept. Main thread only. */
+static gsl_fft_complex_wavetable *kept[KEPT_TABLES];
+
+void ls_fft_forget(void) {
+  for (int power = 0; power < KEPT_TABLES; power++) {
+    if (kept[power]) gsl_fft_complex_wavetable_free(kept[power]);
+    kept[power] = NULL;
+  }
+}
+
 static void free_fft(void *resource) {
   ls_fft *fft = resource;
-  if (fft->table) gsl_fft_complex_wavetable_free(fft->table);
+  if (fft->table && fft->length >> KEPT_TABLES) gsl_fft_complex_wavetable_free(fft->table);
   if (fft->space) gsl_fft_complex_workspace_free(fft->space);
 }
 
 const ls_fft *ls_fft_new(ls_context *context, size_t min_length) {
   ls_fft *fft = ls_alloc(context, 1, sizeof *fft);
   *fft = (ls_fft){context, 4, NULL, NULL};
-  while (fft->length < min_length) fft->length *= 2;
+  int power = 2;
+  for (; fft->length < min_length; power++) fft->length *= 2;
   ls_defer(context, free_fft, fft);
-  fft->table = gsl_fft_complex_wavetable_alloc(fft->length);
+  if (power < KEPT_TABLES && !kept[power])
+    kept[power] = gsl_fft_complex_wavetable_alloc(fft->length);
+  fft->table = power < KEPT_TABLES ? kept[power] : gsl_fft_complex_wavetable_alloc(fft->length);
   fft->space = gsl_fft_complex_workspace_alloc(fft->length);
   if (!fft->table || !fft->space) ls_fail(context, "There is not enough memory.");
   return fft;

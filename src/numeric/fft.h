@@ -18,6 +18,9 @@ typedef enum { LS_FORWARD = -1, LS_BACKWARD = 1 } ls_direction;
 
 const ls_fft *ls_fft_new(ls_context *context, size_t min_length);
 
+/* Frees the tables that are kept between calls. */
+void ls_fft_forget(void);
+
 /* In place, without normalising. */
 void ls_fft_run(const ls_fft *fft, double complex *data, ls_direction direction);
 

@@ -35,6 +35,11 @@ static raw *row_of(const resolvent *self, raw *matrix, int i) {
   return matrix + (ptrdiff_t)i * self->n;
 }
 
+static void subtract_multiple(raw *restrict target, raw factor, const raw *restrict source,
+                              int from, int to) {
+  for (int j = from; j < to; j++) raw_subtract_product(&target[j], factor, source[j]);
+}
+
 static void swap_states(resolvent *self, int a, int b, raw *const *right, int count) {
   raw *h = self->hessenberg;
   for (int j = 0; j < self->n; j++) exchange(&row_of(self, h, a)[j], &row_of(self, h, b)[j]);
@@ -49,7 +54,7 @@ static void eliminate(resolvent *self, int row, int pivot, raw *const *right, in
   raw *h = self->hessenberg, *target = row_of(self, h, row), *source = row_of(self, h, pivot);
   raw factor = raw_div(target[pivot - 1], source[pivot - 1]), opposite = raw_scale(factor, -1);
   raw_assign(&target[pivot - 1], raw_make(0, 0));
-  for (int j = pivot; j < self->n; j++) raw_subtract_product(&target[j], factor, source[j]);
+  subtract_multiple(target, factor, source, pivot, self->n);
   for (int i = 0; i < self->n; i++) {
     raw_subtract_product(&row_of(self, h, i)[pivot], opposite, row_of(self, h, i)[row]);
   }
@@ -121,10 +126,13 @@ static int factor_row_end(const resolvent *self, int i) {
 static void load_row(resolvent *self, int i, raw z) {
   const size_t mark = scratch_mark();
   raw *row = row_of(self, self->upper, i), *source = row_of(self, self->hessenberg, i);
-  for (int j = i > 0 ? i - 1 : 0; j < factor_row_end(self, i); j++) {
-    raw_assign(&row[j], j == i ? raw_sub(z, source[j]) : raw_scale(source[j], -1));
+  const int end = factor_row_end(self, i);
+  for (int j = i > 0 ? i - 1 : 0; j < end; j++) {
+    raw_assign(&row[j], raw_scale(source[j], -1));
     scratch_release(mark);
   }
+  raw_assign(&row[i], raw_add(z, row[i]));
+  scratch_release(mark);
 }
 
 static void solve_transposed(resolvent *self) {
@@ -134,7 +142,7 @@ static void solve_transposed(resolvent *self) {
   for (int i = 0; i < self->n; i++) {
     raw *row = row_of(self, self->upper, i);
     raw_assign(&y[i], raw_div(y[i], row[i]));
-    for (int j = i + 1; j < factor_row_end(self, i); j++) raw_subtract_product(&y[j], row[j], y[i]);
+    subtract_multiple(y, y[i], row, i + 1, factor_row_end(self, i));
     scratch_release(mark);
   }
   for (int i = self->n - 2; i >= 0; i--) {
@@ -154,7 +162,7 @@ void resolvent_factor(resolvent *self, num z) {
     self->swapped[i] = raw_abs(next[i]) > raw_abs(top[i]);
     for (int j = i; self->swapped[i] && j < end; j++) exchange(&top[j], &next[j]);
     raw_assign(&self->multiplier[i], raw_div(next[i], top[i]));
-    for (int j = i + 1; j < end; j++) raw_subtract_product(&next[j], self->multiplier[i], top[j]);
+    subtract_multiple(next, self->multiplier[i], top, i + 1, end);
     scratch_release(mark);
   }
   solve_transposed(self);
@@ -168,9 +176,14 @@ void resolvent_solve(const resolvent *self, const raw *b, raw *x) {
     raw_subtract_product(&x[i + 1], self->multiplier[i], x[i]);
   }
   for (int i = self->n - 1; i >= 0; i--) {
-    raw *row = row_of(self, self->upper, i), sum = raw_copy(x[i]);
-    for (int j = i + 1; j < factor_row_end(self, i); j++) raw_subtract_product(&sum, row[j], x[j]);
-    raw_assign(&x[i], raw_div(sum, row[i]));
+    raw *row = row_of(self, self->upper, i), sum = raw_copy(x[i]), other = raw_make(0, 0);
+    int j = factor_row_end(self, i) - 1;
+    for (; j > i + 1; j -= 2) { /* two sums do not wait for each other */
+      raw_subtract_product(&sum, row[j], x[j]);
+      raw_subtract_product(&other, row[j - 1], x[j - 1]);
+    }
+    if (j > i) raw_subtract_product(&sum, row[j], x[j]);
+    raw_assign(&x[i], raw_div(raw_add(sum, other), row[i]));
     scratch_release(mark);
   }
 }

@@ -1,4 +1,4 @@
-/* The two inner loops of the package, in the widest vector instructions that the CPU has. */
+/* The inner loops of the package, in the widest vector instructions that the CPU has. */
 #ifndef LS_SIMD_H
 #define LS_SIMD_H
 
@@ -14,7 +14,7 @@
 #define LS_X86_KERNELS
 #endif
 
-enum { LS_GROUP = 8, LS_CELL_TERMS = 12, LS_OCTAVES = 4096, LS_TABLE_BLOCK = 512 };
+enum { LS_GROUP = 8, LS_TEETH = 64, LS_CELL_TERMS = 12, LS_OCTAVES = 4096, LS_TABLE_BLOCK = 512 };
 
 /* Eight terms weight * exp(rate * x). Each has the error (error + error_slope * x) |exp(rate x)|.
  */
@@ -23,6 +23,11 @@ typedef struct {
   double error[LS_GROUP], error_slope[LS_GROUP];
   double horizon; /* beyond this x, the group is lost in the error of the leading term */
 } ls_term_group;
+
+/* The weights of adjacent frequencies (k + 1/2) step. */
+typedef struct {
+  double re[LS_TEETH], im[LS_TEETH];
+} ls_teeth;
 
 /* [2^e, 2^(e+1)) in 2^depth equal cells, each a polynomial p in t from -1 to 1. The function is
  * p exp(rate x), or p + rate x on the log scale. */
@@ -36,6 +41,8 @@ typedef struct {
   const char *name;
   /* The real part of a sum of exponentials. */
   ls_estimate (*sum)(const ls_term_group *groups, int count, double x);
+  /* The same for evenly spaced frequencies, which share nearly all their sines. */
+  double (*comb)(const ls_teeth *blocks, int count, double step, double x);
   /* Up to LS_TABLE_BLOCK points; NaN where there is no table. Returns whether there is a NaN. */
   bool (*table)(const ls_octave *octaves, bool log_scale, const double *x, size_t n, double *out);
 } ls_kernels;

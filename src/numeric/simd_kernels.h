@@ -65,6 +65,26 @@ HELPER doubles clamped_exp(doubles x) {
   return series(rest, 0, 1, 14) * (doubles)(((words)shifted + 1023) << 52);
 }
 
+typedef struct {
+  doubles cosine, sine;
+} phases;
+
+/* Of angle + small. */
+HELPER phases phases_of(doubles angle, doubles small) {
+  const doubles shifted = (angle + small) * M_1_PI + rounder, turns = shifted - rounder;
+  const doubles rest = angle - turns * 0x1.921fb544p1 - turns * 0x1.0b4611a626331p-33 + small;
+  const words sign = (words)shifted << 63;
+  return (phases){(doubles)((words)series(-rest * rest, 0, 2, 11) ^ sign),
+                  (doubles)((words)(rest * series(-rest * rest, 1, 2, 11)) ^ sign)};
+}
+
+HELPER double total_of(doubles values) {
+  double total = 0;
+  UNROLLED
+  for (int i = 0; i < LANES; i++) total += values[i];
+  return total;
+}
+
 static TARGET ls_estimate sum_kernel(const ls_term_group *groups, int count, double x) {
   doubles value = {0}, error = {0};
   for (const ls_term_group *group = groups; group < groups + count; group++) {
@@ -73,24 +93,45 @@ static TARGET ls_estimate sum_kernel(const ls_term_group *groups, int count, dou
       const doubles exponent = load(group->rate_re + i) * x;
       const words negligible = (words)(exponent < -600.0);
       const doubles modulus = choose(negligible, splat(0), clamped_exp(exponent));
-      const doubles angle = choose(negligible, splat(0), load(group->rate_im + i) * x);
-      const doubles shifted = angle * M_1_PI + rounder, turns = shifted - rounder;
-      const doubles rest = angle - turns * 0x1.921fb544p1 - turns * 0x1.0b4611a626331p-33;
-      const doubles cosine = series(-rest * rest, 0, 2, 11);
-      const doubles sine = rest * series(-rest * rest, 1, 2, 11);
-      const doubles signed_modulus = (doubles)((words)modulus ^ ((words)shifted << 63));
-      value += signed_modulus *
-               (load(group->weight_re + i) * cosine - load(group->weight_im + i) * sine);
+      const phases turn =
+          phases_of(choose(negligible, splat(0), load(group->rate_im + i) * x), splat(-0.0));
+      value += modulus *
+               (load(group->weight_re + i) * turn.cosine - load(group->weight_im + i) * turn.sine);
       error += modulus * (load(group->error + i) + load(group->error_slope + i) * fabs(x));
     }
   }
-  ls_estimate total = {0, 0};
-  UNROLLED
-  for (int i = 0; i < LANES; i++) {
-    total.value += value[i];
-    total.error += error[i];
+  return (ls_estimate){total_of(value), total_of(error)};
+}
+
+/* At the frequencies (first + lane) step. A block shares the rounding of its angle, so x is split
+ * into halves, and the product with the upper one is exact for a step of few bits. */
+HELPER phases phases_from(double first, double step, double x) {
+  static const double lanes[] = {0, 1, 2, 3, 4, 5, 6, 7};
+  const doubles frequency = (load(lanes) + first) * step;
+  const doubles upper = (doubles)((words)splat(x) >> 27 << 27);
+  return phases_of(frequency * upper, frequency * (x - upper));
+}
+
+static TARGET double comb_kernel(const ls_teeth *blocks, int count, double step, double x) {
+  phases within[LS_TEETH / LANES];
+  for (int i = 0; i < LS_TEETH; i += LANES) within[i / LANES] = phases_from(i + 0.5, step, x);
+  doubles value = {0};
+  for (int first = 0; first < count; first += LANES) {
+    const phases start = phases_from(first, LS_TEETH * step, x);
+    doubles part = {0};
+    for (int k = 0; k < LANES && first + k < count; k++) {
+      doubles re = {0}, im = {0};
+      UNROLLED
+      for (int i = 0; i < LS_TEETH; i += LANES) {
+        const doubles a = load(blocks[first + k].re + i), b = load(blocks[first + k].im + i);
+        re += a * within[i / LANES].cosine - b * within[i / LANES].sine;
+        im += a * within[i / LANES].sine + b * within[i / LANES].cosine;
+      }
+      part += re * start.cosine[k] - im * start.sine[k];
+    }
+    value += part;
   }
-  return total;
+  return total_of(value);
 }
 
 /* The vector runs over a cell's coefficients, which are adjacent, so nothing is gathered. */

@@ -70,16 +70,21 @@ static void store_missing(job *self, size_t place, double missing) {
 static void evaluate_digits(ls_context *context, job *self, ls_recycler *group) {
   ls_task task = self->task;
   ls_precise *precise = ls_precise_new(context, &task);
-  double x;
-  for (size_t place; ls_next_elements(group, 1, &x, &place);) {
-    if (isnan(x)) {
-      store_missing(self, place, x);
-      continue;
+  const size_t batch = (size_t)ls_precise_batch_size(precise);
+  double x[LS_DIGITS_BATCH];
+  size_t places[LS_DIGITS_BATCH];
+  for (size_t n; (n = ls_next_elements(group, batch, x, places));) {
+    ls_precise_work_ahead(precise, x, (int)n);
+    for (size_t i = 0; i < n; i++) {
+      if (isnan(x[i])) {
+        store_missing(self, places[i], x[i]);
+        continue;
+      }
+      const ls_digits result = ls_precise_digits(precise, x[i]);
+      SET_STRING_ELT(self->text, (R_xlen_t)places[i], Rf_mkChar(result.text));
+      if (!result.met && !task.request.as_printed) ls_count_miss(&self->misses, result.error, x[i]);
+      store_details(self, places[i], result.error, result.route);
     }
-    const ls_digits result = ls_precise_digits(precise, x);
-    SET_STRING_ELT(self->text, (R_xlen_t)place, Rf_mkChar(result.text));
-    if (!result.met && !task.request.as_printed) ls_count_miss(&self->misses, result.error, x);
-    store_details(self, place, result.error, result.route);
   }
 }
 

@@ -8,7 +8,7 @@
 struct ls_direct {
   const ls_task *task;
   const ls_kernels *kernels;
-  solver *solver;
+  solver *solver, *sharpened;
   ls_precise *precise;
   bool always_formula;
   double early_size; /* for ls_model_error(); NaN until it is needed */
@@ -19,6 +19,7 @@ ls_direct *ls_direct_new(ls_context *context, ls_task *task) {
   *self = (ls_direct){task,
                       ls_select_kernels(context->host.max_lanes),
                       solver_new(context, task, DBL_MANT_DIG),
+                      NULL,
                       ls_precise_new(context, task),
                       false,
                       NAN};
@@ -52,6 +53,33 @@ static bool on_line(ls_direct *self, double x, double aim, ls_point *point) {
          ls_point_meets(point, x, request->log_scale, aim * request->tolerance / request->aim);
 }
 
+static void sharpen(ls_direct *self, num *root, principal_part *part) {
+  if (!(root->size > 0 && n_within(*root, 1e-9))) return;
+  const ls_real_pole pole = ls_precise_pole(self->precise, (ls_estimate){n_re(*root), root->error});
+  if (!(pole.at.error < root->error && isfinite(pole.residue.error))) return;
+  *root = n_widen(n_real(pole.at.value), pole.at.error);
+  *part = part_simple(self->solver->problem->context, *root,
+                      n_widen(n_real(pole.residue.value), pole.residue.error));
+}
+
+/* Far out, the error is mostly that of the leading real root, times x. So the real poles alone are
+ * taken from multi-precision, which costs far less than a whole band. */
+static const ls_band *sharpened_band(ls_direct *self, double x) {
+  if (!self->sharpened) {
+    const problem *first = self->solver->problem;
+    solver *second = solver_new(first->context, first->task, DBL_MANT_DIG);
+    *second->problem = *first;
+    *second->planner = *self->solver->planner;
+    second->planner->problem = second->problem;
+    problem *state = second->problem;
+    num root = problem_phi(state);
+    sharpen(self, &state->phi, &second->planner->growth);
+    if (problem_left_root(state, &root)) sharpen(self, &state->left_root, &second->planner->left);
+    self->sharpened = second;
+  }
+  return &solver_band(self->sharpened, x, LS_WIDE_BAND)->rounded;
+}
+
 static bool in_doubles(ls_direct *self, double x, double tolerance, ls_point *point) {
   const ls_request *request = &self->task->request;
   if (ls_direct_has_formula(self, x)) {
@@ -71,6 +99,8 @@ static bool in_doubles(ls_direct *self, double x, double tolerance, ls_point *po
                             tolerance, point)) ||
          from_band(self, &solver_band(self->solver, x, LS_NARROW_BAND)->rounded, x, tolerance,
                    point) ||
+         (wide && !vertical_route && !self->task->quantity->undivided &&
+          from_band(self, sharpened_band(self, x), x, tolerance, point)) ||
          (wide && !vertical_route &&
           from_band(self, ls_precise_band(self->precise, x), x, tolerance, point));
 }

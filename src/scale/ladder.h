@@ -2,6 +2,7 @@
 #ifndef LS_LADDER_H
 #define LS_LADDER_H
 
+#include "invert/precise_sum.h"
 #include "invert/rule.h"
 #include "scale/precise.h"
 #include "scale/solver.h"
@@ -25,6 +26,8 @@ struct ls_precise {
   rung *rungs;
   scaled held; /* storage for a result, while another is computed */
   char *text;
+  ls_sum_job *ahead; /* sums at the first precision, for the points that come next */
+  int ahead_count;
 };
 
 typedef struct {

@@ -35,6 +35,21 @@ const ls_band *ls_precise_band(ls_precise *self, double x) {
   return &solver_band(ls_climb_to(self, FIRST_BITS)->solver, x, LS_WIDE_BAND)->rounded;
 }
 
+static ls_estimate in_doubles(num value) {
+  return (ls_estimate){n_re(value), (double)(value.error + DBL_EPSILON / 2 * value.size)};
+}
+
+/* One step of Newton's method squares the error. The slope's change over it bounds what is left. */
+ls_real_pole ls_precise_pole(ls_precise *self, ls_estimate root) {
+  const problem *state = ls_climb_to(self, FIRST_BITS)->solver->problem;
+  const jet psi = exponent_at(state->process, n_real(root.value), 2);
+  const num step = n_real_part(n_div(n_sub(psi.d[0], state->q), psi.d[1]));
+  const magnitude left = step.size * step.size * psi.d[2].size / psi.d[1].size;
+  const num at = n_widen(n_sub(n_real(root.value), step), left);
+  return (ls_real_pole){in_doubles(at),
+                        in_doubles(n_real_part(problem_pole_at(state, at).coefficients[0]))};
+}
+
 ls_log_jet ls_precise_log_gap(ls_precise *self, double complex z) {
   workspace *before = workspace_current();
   const problem *state = ls_climb_to(self, FIRST_BITS)->solver->problem;
@@ -71,6 +86,15 @@ magnitude ls_outcome_error(const ls_precise *self, const outcome *result, double
   return value.error == 0 ? 0 : value.error / value.size;
 }
 
+static scaled band_at(const ls_precise *self, const solved_band *band, double x) {
+  for (int i = 0; i < self->ahead_count; i++) {
+    const ls_sum_job *job = &self->ahead[i];
+    if (job->sum == band->sum && n_re(job->x) == x)
+      return (scaled){n_copy(job->value), band->sum->rate};
+  }
+  return sum_at(band->sum, n_real(x));
+}
+
 /* `f` is left undefined, with the route of a named rule, if one has to run. */
 static outcome at_precision(ls_precise *self, double x, int bits, magnitude tolerance,
                             bool *limited) {
@@ -88,16 +112,20 @@ static outcome at_precision(ls_precise *self, double x, int bits, magnitude tole
   }
   const solved_band *band =
       solver_band(engine, x, method == LS_ROOTS ? LS_NARROW_BAND : LS_WIDE_BAND);
-  result = (outcome){sum_at(band->sum, n_real(x)), band->rounded.route};
+  result = (outcome){band_at(self, band, x), band->rounded.route};
   if (!band->rounded.complete) result.f.value.error = INFINITY;
   return result;
 }
 
+/* The error bound is about the working precision to the power 0.89, or 0.8 on a vertical line. */
+static int first_bits(const ls_precise *self, magnitude tolerance) {
+  const int needed = (int)(-log2l(tolerance) * (ls_needs_line(self->task) ? 1.25 : 1.13)) + 24;
+  return needed > FIRST_BITS ? needed : FIRST_BITS;
+}
+
 static outcome climb(ls_precise *self, double x, magnitude tolerance) {
   const ls_traits *traits = self->task->model->traits;
-  /* The error bound is about the working precision to the power 0.89, or 0.8 on a vertical line. */
-  const int needed = (int)(-log2l(tolerance) * (ls_needs_line(self->task) ? 1.25 : 1.13)) + 24;
-  const int first = needed > FIRST_BITS ? needed : FIRST_BITS;
+  const int first = first_bits(self, tolerance);
   const bool costly = traits->work > LS_COSTLY_WORK;
   const int most = first + (costly ? COSTLY_EXTRA_BITS : EXTRA_BITS);
   const int last = most < LS_MAX_BITS ? most : LS_MAX_BITS;
@@ -133,9 +161,35 @@ scaled ls_precise_value(ls_precise *self, double x, magnitude tolerance, ls_rout
   return (scaled){n_widen(value, isnan(rounding) ? 0 : rounding), rate};
 }
 
+static magnitude digits_tolerance(const ls_precise *self) {
+  return powl(10, -self->task->request.digits) / 4;
+}
+
+int ls_precise_batch_size(const ls_precise *self) {
+  const double bits = first_bits(self, digits_tolerance(self));
+  return (int)fmin(LS_DIGITS_BATCH, fmax(self->context->host.threads, 2e7 / bits / bits));
+}
+
+void ls_precise_work_ahead(ls_precise *self, const double *x, int count) {
+  if (self->task->request.method != LS_AUTO || ls_needs_line(self->task)) return;
+  const int bits = first_bits(self, digits_tolerance(self));
+  if (!self->ahead) self->ahead = ls_alloc(self->context, LS_DIGITS_BATCH, sizeof *self->ahead);
+  self->ahead_count = 0;
+  for (int i = 0; i < count; i++) {
+    solver *engine = ls_climb_to(self, bits)->solver;
+    ls_sum_job *job = &self->ahead[i];
+    if (!job->x.value) *job = (ls_sum_job){NULL, n_keep(n_real(0)), n_keep(n_real(0))};
+    scaled formula;
+    const bool is_sum = !isnan(x[i]) && !problem_closed_form(engine->problem, x[i], &formula);
+    job->sum = is_sum ? solver_band(engine, x[i], LS_WIDE_BAND)->sum : NULL;
+    n_assign(&job->x, n_real(x[i]));
+  }
+  ls_run_sums(self->ahead, count, self->context->host.threads);
+  self->ahead_count = count;
+}
+
 ls_digits ls_precise_digits(ls_precise *self, double x) {
-  const ls_task *task = self->task;
-  const magnitude tolerance = powl(10, -task->request.digits) / 4;
+  const magnitude tolerance = digits_tolerance(self);
   const outcome result = climb(self, x, tolerance);
   const size_t capacity = LS_MAX_BITS / 4 + 64;
   if (!self->text) self->text = ls_alloc(self->context, capacity, 1);

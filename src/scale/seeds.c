@@ -12,7 +12,12 @@ static ls_seeds rational_guesses(problem *self) {
   double farthest = 0;
   for (int k = 0; k < traits->pole_count; k++) {
     const ls_pole pole = traits->poles[k];
-    const double radius = -creal(pole.at) * pow(0.1, 1.0 / pole.order);
+    double room = -creal(pole.at); /* among many simple poles, each zero stays close to its own */
+    for (int j = 0; pole.order == 1 && j < traits->pole_count; j++) {
+      const double distance = cabs(pole.at - traits->poles[j].at);
+      if (j != k) room = fmin(room, fmax(distance, 1e-6 * cabs(pole.at)));
+    }
+    const double radius = room * pow(0.1, 1.0 / pole.order);
     for (int j = 0; j < pole.order; j++) {
       seeds.at[seeds.count++] = pole.at + radius * cexp(I * (2 * M_PI * j + 0.7) / pole.order);
     }
