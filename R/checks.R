@@ -184,3 +184,15 @@ check_probabilities <- function(value, name, count) {
   }
   value
 }
+
+#' @param package,user Strings: a suggested package, and what needs it.
+#' @noRd
+check_installed <- function(package, user) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    stop_levyscale(user, " needs the package ", package, ": run install.packages(\"", package, "\").")
+  }
+}
+
+refuse_extra <- function(...) {
+  if (...length() > 0L) stop_levyscale("There is no argument `", c(...names(), "")[[1L]], "`.")
+}

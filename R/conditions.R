@@ -86,9 +86,15 @@ warn_accuracy <- function(facts) {
     if (facts[[1L]] == 1) " value misses" else " values miss", " the target of ", target, ". ",
     worst, ", at ", format(facts[[3L]]), ". Use `details = TRUE` to see each error."
   )
+  warn_inaccurate(message, facts[[1L]], facts[[2L]])
+}
+
+#' @param message String.
+#' @param count,error Numbers: how many misses, and the worst.
+#' @noRd
+warn_inaccurate <- function(message, count, error) {
   warning(warningCondition(
     message,
-    count = facts[[1L]], error = facts[[2L]],
-    class = "levyscale_accuracy_warning", call = user_call()
+    count = count, error = error, class = "levyscale_accuracy_warning", call = user_call()
   ))
 }

@@ -26,10 +26,9 @@
 #' @param q Positive number: the discount rate. A vector for `dividend_value()`.
 #' @param injection_cost `NULL` for none, or a number above 1.
 #' @param barrier Numeric vector, finite and at least 0.
-#' @param object,x For the methods, a result of `optimal_dividends()`. Otherwise `x` is a numeric
-#'   vector: the initial surplus.
-#' @param ... `tol` and `details`, as in [levyscale-accuracy]; for `plot()`, `from`, `to` and
-#'   graphical parameters.
+#' @param object A result of `optimal_dividends()`.
+#' @param x Numeric vector: the initial surplus.
+#' @param ... `tol` and `details`, as in [levyscale-accuracy].
 #' @return `optimal_dividends()` gives a list of class `optimal_dividends`, with the `barrier`, the
 #'   flag `barrier_is_optimal`, the `reason` for it, and `bands`: a data frame of the intervals
 #'   `from`, `to` on which the optimal strategy pays out. `predict()` gives that strategy's value.
@@ -144,10 +143,8 @@ format.optimal_dividends <- function(x, digits = 6L, ...) {
   )
 }
 
-#' @rdname optimal_dividends
 #' @export
-plot.optimal_dividends <- function(x, ...) {
-  top <- max(x$bands$from)
-  to <- if (top > 0) 1.5 * top else typical_distance(x$model, x$q)
-  draw_value(x, x$bands, list(from = 0, to = to, xlab = "Surplus (dividends are paid in the shaded bands)"), ...)
+as.data.frame.optimal_dividends <- function(x, ...) {
+  x$injection_cost <- x$injection_cost %or% NA_real_
+  cbind(as.data.frame.levyscale_result(x), x$bands)
 }

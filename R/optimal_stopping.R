@@ -16,8 +16,8 @@
 #' @inheritParams optimal_dividends
 #' @param q Number: the discount rate. For the put it may be 0 if the mean of `model` is positive.
 #' @param strike Positive number \eqn{K}.
-#' @param object,x For the methods, an option. In `predict()`, `x` is a numeric vector: the log of
-#'   the earlier maximum for a Russian option, and the log price for a put.
+#' @param object An option.
+#' @param x Numeric vector: the log of the earlier maximum for a Russian option, and the log price for a put.
 #' @return A list of class `russian_option` or `american_put`, whose `threshold` is \eqn{x^*}.
 #'   `predict()` gives the value.
 #' @family applications
@@ -101,20 +101,4 @@ format.american_put <- function(x, digits = 6L, ...) {
       "value at the money" = stats::predict(x, log(x$strike), tol = 1e-7)
     )
   )
-}
-
-#' @rdname russian_option
-#' @export
-plot.russian_option <- function(x, ...) {
-  defaults <- list(from = 0, to = if (x$threshold > 0) 1.5 * x$threshold else 1, xlab = "Log of maximum over price (exercise in the shade)")
-  draw_value(x, data.frame(from = x$threshold, to = Inf), c(defaults, list(ylim = c(1, exp(defaults$to)))), ..., payoff = exp)
-}
-
-#' @rdname russian_option
-#' @export
-plot.american_put <- function(x, ...) {
-  width <- log(x$strike) - x$threshold
-  defaults <- list(from = x$threshold - width / 2, to = x$threshold + 2.5 * width, xlab = "Log price (exercise in the shade)")
-  defaults$ylim <- c(0, x$strike - exp(defaults$from))
-  draw_value(x, data.frame(from = -Inf, to = x$threshold), defaults, ..., payoff = function(at) pmax(x$strike - exp(at), 0))
 }

@@ -22,27 +22,36 @@ format.levy_paths <- function(x, digits = 4L, ...) {
 #' @export
 as.data.frame.levy_paths <- function(x, ...) x$paths
 
+path_colours <- c("after ruin" = "grey80", surviving = "#5B7C99", ruined = "#C0392B")
+
+#' The kept paths as `segments`, which are cut at ruin and each have a `state`; and the `ruins`
+#' @noRd
+path_segments <- function(paths) {
+  points <- paths$paths
+  if (nrow(points) == 0L) stop_levyscale("There are no paths to draw: simulate with `keep` above 0.")
+  ruin <- paths$ruin[seq_len(max(points$path)), ]
+  ended <- which(ruin$time < Inf)
+  at_ruin <- function(surplus, state) {
+    data.frame(path = ended, time = ruin$time[ended], surplus = surplus[ended], state = rep(state, length(ended)))
+  }
+  time <- ruin$time[points$path]
+  points$state <- ifelse(time == Inf, "surviving", ifelse(points$time < time, "ruined", "after ruin"))
+  ruins <- at_ruin(-ruin$deficit, "ruined")
+  segments <- rbind(points, at_ruin(ruin$before, "ruined"), ruins)
+  segments$state <- factor(segments$state, names(path_colours))
+  segments$segment <- interaction(segments$path, segments$state, drop = TRUE)
+  list(segments = segments, ruins = ruins)
+}
+
 #' @rdname simulate.levy_model
 #' @export
 plot.levy_paths <- function(x, ...) {
-  points <- x$paths
-  if (nrow(points) == 0L) stop_levyscale("There are no paths to draw: simulate with `keep` above 0.")
-  ruin <- x$ruin[seq_len(max(points$path)), ]
-  frame <- list(x = c(0, x$horizon), y = range(0, points$surplus), type = "n", xlab = "Time", ylab = "Surplus")
-  do.call(graphics::plot, replace(frame, ...names(), list(...)))
+  drawn <- path_segments(x)
+  start_plot(list(x = c(0, x$horizon), y = range(0, x$paths$surplus), xlab = "Time", ylab = "Surplus"), ...)
   graphics::abline(h = 0, lty = 2)
-  alarm <- "#C0392B"
-  for (path in order(ruin$time < Inf)) {
-    own <- points[points$path == path, ]
-    time <- ruin$time[[path]]
-    if (time == Inf) {
-      graphics::lines(own$time, own$surplus, col = "#5B7C99")
-      next
-    }
-    graphics::lines(own[own$time >= time, c("time", "surplus")], col = "grey80")
-    until <- own$time < time
-    graphics::lines(c(own$time[until], time, time), c(own$surplus[until], ruin$before[[path]], -ruin$deficit[[path]]), col = alarm)
+  for (segment in split(drawn$segments, drawn$segments$segment)) {
+    graphics::lines(segment$time, segment$surplus, col = path_colours[[segment$state[[1L]]]])
   }
-  graphics::points(ruin$time, -ruin$deficit, pch = 4, lwd = 2, col = alarm)
-  invisible(points)
+  graphics::points(drawn$ruins$time, drawn$ruins$surplus, pch = 4, lwd = 2, col = path_colours[["ruined"]])
+  invisible(x$paths)
 }

@@ -1,131 +1,185 @@
-#' Plot a model, a claim law or a scale function
+#' Plot models, claim laws, scale functions and results
 #'
-#' Draws a curve with base graphics, in the manner of [curve()].
+#' `plot()` draws curves with base graphics, in the manner of [curve()], and `lines()` adds them to
+#' the current plot. With ggplot2, `autoplot()` takes the same objects, and their arguments `from`,
+#' `to`, `n`, `log`, `what`, `q`, `horizon` and `deriv`.
 #'
-#' @param x A model, a claim law (for its survival function), or the result of
-#'   [scale_function()].
-#' @param from,to Numbers: the range to draw. By default it follows the model's own scale.
-#' @param what String: `"scale"` for \eqn{W^{(q)}}, `"ruin"` for the ruin
-#'   probability, or `"exponent"` for \eqn{\psi}.
-#' @param q Number, at least 0: the discount rate of the scale function.
+#' | Object | Curve |
+#' |---|---|
+#' | a model, or several from `levy_models()` | by `what`, one for each `q` or `horizon` |
+#' | a [scale_function()] | \eqn{W^{(q)}}, by `deriv` |
+#' | a claim law | its survival function |
+#' | a [subordinator()] | its exponent |
+#' | an [mg1_queue()] | the tail of its workload |
+#' | [optimal_dividends()], [russian_option()], [american_put()] | the value, shaded where to act |
+#' | [quasi_stationary()] | by `what`, as in its `predict()` |
+#'
+#' @param x,object One of these objects.
+#' @param from,to Numbers or `NULL`: the range to draw. By default it follows the model's own scale,
+#'   or with `add` the current plot.
+#' @param what String: `"scale"` for \eqn{W^{(q)}}, `"ruin"` for the ruin probability, or
+#'   `"exponent"` for \eqn{\psi}.
+#' @param q Numeric vector, at least 0: the discount rates of the scale function.
+#' @param horizon Numeric vector, above 0: the horizons of the ruin probability.
 #' @param deriv Whole number, as in [scale_w()].
 #' @param n Whole number: how many points to draw.
 #' @param add Flag: draw on the current plot.
-#' @param xlab,ylab Axis labels.
-#' @param ... Passed to [plot()] or [lines()]; for example `log = "y"` or `col`.
-#' @return Invisibly, a data frame of the points `x` and `y`.
+#' @param xlab,ylab Axis labels, or `NULL`.
+#' @param ... For `levy_models()`, models with the names that the legend is to show, or a list of
+#'   them. Otherwise `log` (`"x"`, `"y"` or `"xy"`), `legend` (a position as in [legend()], or `NULL`
+#'   for none) and graphical parameters for [matplot()].
+#' @return Invisibly, a data frame of the points `x` and `y`, with their `curve` if there are several.
+#'   `autoplot()` gives a ggplot.
 #' @examples
-#' model <- cramer_lundberg(loading = 0.2, rate = 1, claims = claims_gamma(2, 2))
-#' plot(model)
-#' plot(model, what = "ruin", log = "y")
-#' plot(scale_function(model, q = 0.01), deriv = 1)
+#' light <- cramer_lundberg(loading = 0.2, rate = 1, claims = claims_gamma(2, 2))
+#' heavy <- cramer_lundberg(loading = 0.2, rate = 1, claims = claims_pareto(3, 2))
+#' plot(light, q = c(0, 0.01, 0.02))
+#' plot(levy_models(light, heavy), from = 1, to = 100, what = "ruin", log = "xy")
+#'
+#' plot(scale_function(light, q = 0.01), deriv = 1)
+#' lines(scale_function(heavy, q = 0.01), deriv = 1, lty = 2)
+#' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
+#' ggplot2::autoplot(light, what = "ruin", horizon = c(10, 100, Inf), n = 41)
 #' @export
-plot.levy_model <- function(x, from = 0, to = NULL, what = "scale", q = 0, n = 401, add = FALSE,
-                            xlab = NULL, ylab = NULL, ...) {
-  kind <- check_choice(what, "what", c("scale", "ruin", "exponent"))
-  q <- check_number(q, "q", lower = 0)
-  distance <- typical_distance(x, if (kind == 1L) q else 0)
-  curve <- switch(kind,
-    list(f = function(at) scale_w(x, at, q), to = distance, xlab = "x", ylab = w_label(q, 0)),
-    list(
-      f = function(at) ruin_prob(x, at), to = distance, xlab = "Initial surplus",
-      ylab = "Ruin probability"
-    ),
-    list(
-      f = function(at) laplace_exponent(x, at), to = 8 / distance, xlab = "z", ylab = quote(psi(z))
-    )
-  )
-  draw_curve(
-    curve$f, from, to %or% curve$to, n, add, xlab %or% curve$xlab, ylab %or% curve$ylab, ...
-  )
+plot.levy_model <- function(x, from = NULL, to = NULL, what = "scale", q = 0, n = 401, add = FALSE,
+                            xlab = NULL, ylab = NULL, horizon = Inf, ...) {
+  draw_curves(curves_of(x, what, q, horizon), from, to, n, add, xlab, ylab, ...)
 }
 
 #' @rdname plot.levy_model
 #' @export
-plot.scale_function <- function(x, from = 0, to = NULL, deriv = 0, n = 401, add = FALSE,
-                                xlab = "x", ylab = NULL, ...) {
-  state <- environment(x)$state
-  deriv <- check_whole(deriv, "deriv", -1, 2)
-  to <- to %or% typical_distance(state$model, state$q)
-  draw_curve(
-    function(at) x(at, deriv), from, to, n, add, xlab, ylab %or% w_label(state$q, deriv), ...
-  )
+levy_models <- function(...) {
+  models <- list(...)
+  labels <- vapply(as.list(substitute(list(...)))[-1L], deparse, "", nlines = 1L)
+  if (length(models) == 1L && is.list(models[[1L]]) && !is.object(models[[1L]])) {
+    models <- models[[1L]]
+    labels <- paste("model", seq_along(models))
+  }
+  if (length(models) == 0L) stop_levyscale("Give at least one model.")
+  named <- nzchar(names(models) %or% character(length(models)))
+  labels[named] <- names(models)[named]
+  structure(check_objects(models, "...", "levy_model"), names = unname(labels), class = "levy_models")
+}
+
+#' @export
+print.levy_models <- function(x, ...) {
+  print(unclass(x), ...)
+  invisible(x)
 }
 
 #' @rdname plot.levy_model
 #' @export
-plot.levy_claims <- function(x, from = 0, to = NULL, n = 401, add = FALSE, xlab = "Claim size",
-                             ylab = "Chance of a larger claim", ...) {
-  traits_of(x)
-  sizes <- 2^seq(-100, 100, by = 0.25)
-  to <- to %or% (1.1 * sizes[[match(TRUE, claims_tail(x, sizes) < 0.005, length(sizes))]])
-  draw_curve(function(at) claims_tail(x, at), from, to, n, add, xlab, ylab, ...)
+plot.levy_models <- plot.levy_model
+
+#' @rdname plot.levy_model
+#' @export
+plot.scale_function <- function(x, from = NULL, to = NULL, deriv = 0, n = 401, add = FALSE,
+                                xlab = NULL, ylab = NULL, ...) {
+  draw_curves(curves_of(x, deriv), from, to, n, add, xlab, ylab, ...)
 }
 
-w_label <- function(q, deriv) {
-  name <- c("Integral of W", "W(x)", "W'(x)", "W''(x)")[[deriv + 2]]
-  if (q == 0) name else paste0(name, " at q = ", signif(q, 4L))
+#' @rdname plot.levy_model
+#' @export
+plot.levy_node <- function(x, from = NULL, to = NULL, n = 401, add = FALSE, xlab = NULL,
+                           ylab = NULL, ...) {
+  draw_curves(curves_of(x), from, to, n, add, xlab, ylab, ...)
 }
 
-#' The distance over which W grows by a few factors of e, or nears its limit
+#' @export
+plot.levy_claims <- plot.levy_node
+
+#' @rdname plot.levy_model
+#' @export
+plot.levyscale_result <- plot.levy_node
+
+#' @rdname plot.levy_model
+#' @export
+plot.quasi_stationary <- function(x, from = NULL, to = NULL, what = "density", ...) {
+  draw_curves(curves_of(x, what), from, to, ...)
+}
+
+#' @rdname plot.levy_model
+#' @importFrom graphics lines
+#' @export
+lines.levy_node <- function(x, ...) plot(x, ..., add = TRUE)
+
+#' @export
+lines.levy_models <- lines.levy_node
+
+#' @export
+lines.scale_function <- lines.levy_node
+
+#' @export
+lines.levyscale_result <- lines.levy_node
+
+#' @param curves List, from `new_curves()`.
 #' @noRd
-typical_distance <- function(model, q) {
-  growth <- right_inverse(model, q, tol = 1e-3)
-  if (growth > 0) {
-    return(3 / growth)
-  }
-  # The rate at which psi has bent away from its tangent at 0; any rate, if there is no such scale.
-  z <- 2^(-80:80)
-  bend <- laplace_exponent(model, z, tol = 1e-3) / z - mean(model)
-  enough <- min(mean(model), max(bend) / 2)
-  edge <- traits_of(model)$edge
-  if (enough > 0) {
-    return(15 / z[[match(TRUE, bend >= enough)]])
-  }
-  if (is.finite(edge) && edge < 0) -5 / edge else 5
-}
-
-draw_curve <- function(f, from, to, n, add, xlab, ylab, ...) {
-  from <- check_number(from, "from")
-  at <- seq(
-    from, check_number(to, "to", lower = from, open = TRUE),
-    length.out = check_whole(n, "n", 2, 1e6)
-  )
-  points <- data.frame(x = at, y = f(at))
+draw_curves <- function(curves, from, to, n = 401, add = FALSE, xlab = NULL, ylab = NULL, ...,
+                        log = "", legend = "auto", col = curve_colours(length(curves$functions)),
+                        lty = 1, lwd = 1.5, type = "l", ylim = NULL) {
   if (check_flag(add, "add")) {
-    graphics::lines(points$x, points$y, ...)
-  } else {
-    graphics::plot(points$x, points$y, type = "l", xlab = xlab, ylab = ylab, ...)
+    if (grDevices::dev.cur() == 1L) stop_levyscale("There is no plot to add to.", argument = "add")
+    curves[c("from", "to")] <- current_range()
+    log <- paste(c("x", "y")[unlist(graphics::par("xlog", "ylog"))], collapse = "")
+  }
+  points <- points_on(curves, from, to, n, log)
+  x <- points$x[seq_len(n)]
+  y <- matrix(points$y, n)
+  payoff <- if (!is.null(curves$payoff)) curves$payoff(x)
+  if (add) {
+    graphics::matlines(x, y, type = type, col = col, lty = lty, lwd = lwd, ...)
+    return(invisible(points))
+  }
+  graphics::matplot(
+    x, y,
+    type = "n", xlab = xlab %or% curves$xlab, ylab = ylab %or% curves$ylab, log = log,
+    ylim = ylim %or% range(y, if (!nzchar(log)) payoff, finite = TRUE), ...
+  )
+  if (!is.null(curves$regions)) shade_regions(curves$regions)
+  if (!is.null(payoff)) graphics::lines(x, payoff, lty = 2)
+  graphics::matlines(x, y, type = type, col = col, lty = lty, lwd = lwd)
+  if (ncol(y) > 1L && !is.null(legend)) {
+    if (identical(legend, "auto")) legend <- emptiest_corner(x, y)
+    graphics::legend(legend, legend = levels(points$curve), col = col, lty = lty, lwd = lwd, bty = "n")
   }
   invisible(points)
 }
 
-#' The same, with defaults that the user's arguments replace
-#' @param defaults Named list of arguments of `draw_curve()`.
+#' The x range of the current plot, without the margin that R adds
 #' @noRd
-draw_function <- function(f, defaults, ...) {
-  settings <- replace(c(defaults, n = 401, add = FALSE), ...names(), list(...))
-  # A call among the defaults is evaluated when the plot asks for it; the user's are labels.
-  labels <- names(settings) %in% ...names()
-  settings[labels] <- lapply(settings[labels], function(value) if (is.language(value)) call("quote", value) else value)
-  do.call(draw_curve, c(list(f), settings))
+current_range <- function() {
+  ends <- graphics::par("usr")[1:2]
+  margin <- if (graphics::par("xaxs") == "r") diff(ends) / 27 else 0
+  ends <- ends + c(margin, -margin)
+  if (graphics::par("xlog")) 10^ends else ends * (abs(ends) > 1e-12 * diff(ends))
 }
 
-#' The value function of an optimiser, over its shaded regions of action
-#' @param object Anything that `predict()` takes.
-#' @param regions Data frame of `from` and `to`.
-#' @param payoff Function or `NULL`: the value of acting at once.
-#' @inheritParams draw_function
+shade_regions <- function(regions) {
+  x <- graphics::grconvertX(0:1, "npc")
+  y <- graphics::grconvertY(0:1, "npc")
+  ends <- lapply(regions, function(end) pmin(pmax(end, x[[1L]]), x[[2L]]))
+  graphics::rect(ends$from, y[[1L]], ends$to, y[[2L]], col = shade_colour, border = NA)
+  graphics::abline(v = Filter(is.finite, unlist(regions)), lty = 3)
+  graphics::box()
+}
+
+emptiest_corner <- function(x, y) {
+  across <- graphics::grconvertX(x, to = "npc")
+  up <- graphics::grconvertY(y, to = "npc")
+  corners <- list(topright = c(1, 1), topleft = c(0, 1), bottomleft = c(0, 0), bottomright = c(1, 0))
+  distances <- vapply(corners, function(corner) {
+    min(pmax(abs(across - corner[[1L]]), abs(up - corner[[2L]])), na.rm = TRUE)
+  }, 0)
+  names(which.max(distances))
+}
+
+#' An empty plot, unless it is to be added to
+#' @param defaults Named list of arguments of [plot()], which those in `...` replace.
 #' @noRd
-draw_value <- function(object, regions, defaults, ..., payoff = NULL) {
-  shade <- function() {
-    box <- graphics::par("usr")
-    graphics::rect(pmax(regions$from, box[[1L]]), box[[3L]], pmin(regions$to, box[[2L]]), box[[4L]], col = "#DCE6F0", border = NA)
-    ends <- unlist(regions)
-    graphics::abline(v = ends[is.finite(ends)], lty = 3, col = "#34536E")
+start_plot <- function(defaults, ..., add = FALSE) {
+  if (check_flag(add, "add")) {
+    return(invisible())
   }
-  settings <- c(defaults, ylab = "Value", lwd = 2, panel.first = as.call(list(shade)))
-  points <- draw_function(function(x) stats::predict(object, x, tol = 1e-6), settings, ...)
-  if (!is.null(payoff)) graphics::lines(points$x, payoff(points$x), lty = 2)
-  invisible(points)
+  settings <- c(list(...), defaults[!names(defaults) %in% ...names()])
+  do.call(graphics::plot, replace(settings, "type", "n"), quote = TRUE)
 }

@@ -96,7 +96,7 @@ as_request <- function(..., log = FALSE, method = "auto", digits = NULL, tol = N
   )
 }
 
-default_request <- c(0, -1e-12, rep(0, 8L))
+default_request <- as_request()
 
 request_digits <- function(request) request[[3L]]
 
@@ -118,9 +118,7 @@ check_digits <- function(digits, method) {
   if (method == "filon") {
     stop_levyscale("Filon's method works in doubles: leave out `digits`, or use another `method`.")
   }
-  if (!requireNamespace("Rmpfr", quietly = TRUE)) {
-    stop_levyscale("`digits` needs the package Rmpfr: run install.packages(\"Rmpfr\").")
-  }
+  check_installed("Rmpfr", "`digits`")
   digits
 }
 

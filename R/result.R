@@ -25,3 +25,23 @@ labelled_lines <- function(digits, ...) {
   }, labels, values)
   unlist(lines, use.names = FALSE)
 }
+
+#' Results as data frames
+#'
+#' A result gives one row of its single numbers, flags and strings, so that [rbind()] makes a table of
+#' several. [optimal_dividends()] gives such a row for each band, [simulate.levy_model()] the points of
+#' its paths, and [bootstrap_claims()] a row for each value. Functions that give numbers return a data
+#' frame with `details = TRUE`.
+#'
+#' @param x A result, as from [american_put()], [mg1_queue()] or `summary()` of a model.
+#' @param ... Not used.
+#' @return A data frame.
+#' @examples
+#' model <- cramer_lundberg(premium = 2, rate = 1, claims = claims_exp(1))
+#' do.call(rbind, lapply(c(0.01, 0.1), function(q) as.data.frame(optimal_dividends(model, q))))
+#' @export
+as.data.frame.levyscale_result <- function(x, ...) {
+  # A model's kinks are a vector, also if there is only one.
+  fields <- unclass(x)[!names(x) %in% c("format_version", "kinks")]
+  list2DF(Filter(function(field) is.atomic(field) && length(field) == 1L, fields))
+}

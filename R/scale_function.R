@@ -3,7 +3,7 @@
 #' Returns \eqn{W^{(q)}} as a function of `x`, in the manner of [splinefun()]. It
 #' tabulates each range of `x` when first asked for it, so that later calls take
 #' microseconds, and it suits [integrate()] and [optimize()]. Its values meet the
-#' same target as those of [scale_w()], and do not depend on earlier calls. It can
+#' same target as those of [scale_w()], whatever the earlier calls were. It can
 #' be saved and sent to other processes.
 #'
 #' @param model A model, as from [levy_model()].

@@ -60,24 +60,6 @@ simulate.levy_model <- function(object, nsim = 1, seed = NULL, x = 0, horizon = 
   })
 }
 
-refuse_extra <- function(...) {
-  if (...length() > 0L) stop_levyscale("There is no argument `", c(...names(), "")[[1L]], "`.")
-}
-
-#' The result of `f()`, with the attribute "seed" that [stats::simulate()] describes
-#' @noRd
-with_seed <- function(seed, f) {
-  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) stats::runif(1L)
-  state <- get(".Random.seed", globalenv())
-  if (is.null(seed)) {
-    return(structure(f(), seed = state))
-  }
-  seed <- check_whole(seed, "seed", -.Machine$integer.max, .Machine$integer.max)
-  on.exit(assign(".Random.seed", state, globalenv())) # nolint: object_name.
-  set.seed(seed)
-  structure(f(), seed = structure(seed, kind = as.list(RNGkind())))
-}
-
 #' The `drift`, `sigma`, `rate` of jumps and `threshold` of the process that is drawn
 #' @noRd
 simulated_parts <- function(model, horizon, threshold) {
@@ -96,86 +78,5 @@ simulated_parts <- function(model, horizon, threshold) {
   list(
     drift = capped_mean(model, threshold) + threshold * rate,
     sigma = sqrt(2 * traits$gaussian + variance), rate = rate, threshold = threshold
-  )
-}
-
-#' The times at which each path is drawn, in order. The last is the horizon.
-#' @param paths Whole numbers in a row.
-#' @noRd
-event_times <- function(paths, run) {
-  jumps <- stats::rpois(length(paths), run$rate * run$horizon)
-  grid <- ifelse(paths <= run$keep & run$sigma > 0, run$steps, 1)
-  path <- c(rep(paths, jumps), rep(paths, grid))
-  time <- run$horizon * c(stats::runif(sum(jumps)), sequence(grid) / rep(grid, grid))
-  sorted <- order(path, time)
-  list(path = path[sorted], time = time[sorted], is_jump = sorted <= sum(jumps))
-}
-
-draw_jumps <- function(model, count, threshold) {
-  run_functional("jump_draw", model, list(x = stats::runif(count), y = threshold))$value
-}
-
-#' Between two events a path moves from `start` to `end`, and then jumps to `after`
-#' @param run List of the settings; its `x` may have an element for each path.
-#' @noRd
-simulate_legs <- function(paths, model, run) {
-  legs <- event_times(paths, run)
-  n <- length(legs$time)
-  first <- c(TRUE, legs$path[-1L] != legs$path[-n])
-  legs$duration <- ifelse(first, legs$time, c(0, diff(legs$time)))
-  spread <- run$sigma * sqrt(legs$duration)
-  move <- run$drift * legs$duration + if (run$sigma > 0) spread * stats::rnorm(n) else 0
-  jump <- replace(numeric(n), legs$is_jump, draw_jumps(model, sum(legs$is_jump), run$threshold))
-  owner <- structure(cumsum(first), levels = as.character(seq_along(paths)), class = "factor")
-  origin <- rep_len(run$x, length(paths))[owner]
-  legs$after <- origin + unlist(lapply(split(move - jump, owner), cumsum), use.names = FALSE)
-  legs$start <- ifelse(first, origin, c(0, legs$after[-n]))
-  legs$end <- legs$start + move
-  legs$lowest <- pmin(legs$start, legs$end)
-  if (run$sigma > 0) {
-    legs$lowest <- legs$lowest - (sqrt(move^2 - 2 * spread^2 * log(stats::runif(n))) - abs(move)) / 2
-  }
-  c(legs, list(first = first, owner = owner))
-}
-
-simulate_chunk <- function(paths, model, run) {
-  legs <- simulate_legs(paths, model, run)
-  list(ruin = ruin_of_legs(legs, run), paths = kept_points(legs, run))
-}
-
-ruin_of_legs <- function(legs, run) {
-  owner <- legs$owner
-  count <- nlevels(owner)
-  ruined <- which(legs$lowest < 0 | legs$after < 0)
-  leg <- ruined[match(seq_len(count), unclass(owner)[ruined])]
-  at <- lapply(legs, `[`, leg)
-  creeps <- which(at$lowest < 0)
-  so_far <- is.na(leg[owner]) | seq_along(owner) <= leg[owner]
-  ruin <- list(
-    time = ifelse(is.na(leg), Inf, at$time), before = replace(at$end, creeps, 0),
-    deficit = replace(-at$after, creeps, max(-run$x, 0)),
-    minimum = pmax(vapply(split(legs$lowest[so_far], owner[so_far]), min, 0, USE.NAMES = FALSE), 0),
-    final = legs$after[cumsum(tabulate(owner, count))]
-  )
-  at <- lapply(at, `[`, creeps)
-  ruin$time[creeps] <- at$time - at$duration * if (run$x > 0) share_after_passage(at, run$sigma) else 1
-  ruin
-}
-
-#' For a Brownian bridge that passes 0, the time before that over the time after it is inverse
-#' Gaussian. It is drawn by the method of Michael, Schucany and Haas.
-#' @noRd
-share_after_passage <- function(legs, sigma) {
-  mean <- legs$start / abs(legs$end)
-  half <- mean * stats::rnorm(length(mean))^2 * sigma^2 * legs$duration / (2 * legs$start^2)
-  factor <- 1 + half + sqrt(half * (half + 2))
-  1 / (1 + mean * ifelse(stats::runif(length(mean)) * (1 + factor) <= factor, 1 / factor, factor))
-}
-
-kept_points <- function(legs, run) {
-  shown <- rbind(legs$first, TRUE, legs$is_jump) & rep(legs$path <= run$keep, each = 3L)
-  list(
-    path = rep(legs$path, each = 3L)[shown], time = rbind(0, legs$time, legs$time)[shown],
-    surplus = rbind(legs$start, legs$end, legs$after)[shown]
   )
 }

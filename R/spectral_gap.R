@@ -19,10 +19,10 @@
 #'
 #' @inheritParams gerber_shiu
 #' @param a Numeric vector, finite and above 0; one number for `quasi_stationary()`.
-#' @param object,x For the methods, a result of `quasi_stationary()`. In `predict()`, `x` is a
-#'   numeric vector of points.
+#' @param object A result of `quasi_stationary()`.
+#' @param x Numeric vector of points.
 #' @param what String.
-#' @param ... `tol` and `details` for `spectral_gap()`; graphical parameters for `plot()`.
+#' @param ... `tol` and `details` for `spectral_gap()`.
 #' @return `spectral_gap()` gives a numeric vector. `quasi_stationary()` gives a list of class
 #'   `quasi_stationary`, with the `gap`, the `constant` \eqn{c} and the `survival_constant`.
 #' @examples
@@ -154,12 +154,4 @@ format.quasi_stationary <- function(x, digits = 6L, ...) {
     paste0("The process killed outside [0, ", format(x$a), "]"),
     labelled_lines(digits, "spectral gap" = x$gap, "constant" = x$constant, "survival constant" = x$survival_constant)
   )
-}
-
-#' @rdname spectral_gap
-#' @export
-plot.quasi_stationary <- function(x, what = c("density", "eigenfunction", "survival"), ...) {
-  what <- check_option(what, "what", c("density", "eigenfunction", "survival"))
-  label <- c(density = "Quasi-stationary density", eigenfunction = "Eigenfunction", survival = "Factor in the survival probability")
-  draw_function(function(at) stats::predict(x, at, what), list(from = 0, to = x$a, xlab = "x", ylab = label[[what]]), ...)
 }

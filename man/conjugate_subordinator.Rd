@@ -32,8 +32,8 @@ bernstein_process(subordinator)
 \item{model}{A model, as from \code{\link[=levy_model]{levy_model()}}.}
 }
 \value{
-A \code{levy_subordinator}, or a \code{levy_model}. The first two predicates give \code{TRUE}, \code{FALSE}, or
-\code{NA} if the model's traits do not decide it.
+A \code{levy_subordinator}, or a \code{levy_model}. \code{is_complete()} and \code{is_special()} give \code{TRUE},
+\code{FALSE}, or \code{NA} if the model's traits do not decide it.
 }
 \description{
 A Bernstein function \eqn{\phi} is \emph{special} if its conjugate \eqn{\phi^*(z) = z / \phi(z)} is one

@@ -4,7 +4,6 @@
 \alias{optimal_dividends}
 \alias{dividend_value}
 \alias{predict.optimal_dividends}
-\alias{plot.optimal_dividends}
 \title{Optimal dividends}
 \usage{
 optimal_dividends(model, q, injection_cost = NULL)
@@ -12,8 +11,6 @@ optimal_dividends(model, q, injection_cost = NULL)
 dividend_value(model, x, barrier, q, injection_cost = NULL, ...)
 
 \method{predict}{optimal_dividends}(object, x, ...)
-
-\method{plot}{optimal_dividends}(x, ...)
 }
 \arguments{
 \item{model}{A model, as from \code{\link[=levy_model]{levy_model()}}.}
@@ -22,13 +19,13 @@ dividend_value(model, x, barrier, q, injection_cost = NULL, ...)
 
 \item{injection_cost}{\code{NULL} for none, or a number above 1.}
 
+\item{x}{Numeric vector: the initial surplus.}
+
 \item{barrier}{Numeric vector, finite and at least 0.}
 
-\item{...}{\code{tol} and \code{details}, as in \link{levyscale-accuracy}; for \code{plot()}, \code{from}, \code{to} and
-graphical parameters.}
+\item{...}{\code{tol} and \code{details}, as in \link{levyscale-accuracy}.}
 
-\item{object, x}{For the methods, a result of \code{optimal_dividends()}. Otherwise \code{x} is a numeric
-vector: the initial surplus.}
+\item{object}{A result of \code{optimal_dividends()}.}
 }
 \value{
 \code{optimal_dividends()} gives a list of class \code{optimal_dividends}, with the \code{barrier}, the
@@ -55,9 +52,10 @@ The jumps need a finite mean.
 }
 \section{Accuracy}{
 
-The value of a barrier has the default tolerance of \code{\link[=scale_w]{scale_w()}}. The ends of further bands and
-their value come from the grid. They are good to about 1e-8 for smooth claims, to 1e-5 for a few
-kinks, and to 1e-3 for a sample. A band that gains less than the grid can resolve is not reported.
+The value of a barrier has the default tolerance of \code{\link[=scale_w]{scale_w()}}. With further bands it is 1e-8, or
+1e-6 if the Levy measure has kinks. Their ends come from a grid: they are good to about 1e-8 for
+smooth claims and to 1e-4 for a sample. A band that gains too little to show on the grid is left
+out. Where \eqn{W} itself has a tolerance above 1e-11, the barrier is good to about 1e-6.
 }
 
 \examples{

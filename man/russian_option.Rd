@@ -5,8 +5,6 @@
 \alias{american_put}
 \alias{predict.russian_option}
 \alias{predict.american_put}
-\alias{plot.russian_option}
-\alias{plot.american_put}
 \title{The Russian option and the perpetual American put}
 \usage{
 russian_option(model, q)
@@ -16,10 +14,6 @@ american_put(model, q, strike)
 \method{predict}{russian_option}(object, x, ...)
 
 \method{predict}{american_put}(object, x, ...)
-
-\method{plot}{russian_option}(x, ...)
-
-\method{plot}{american_put}(x, ...)
 }
 \arguments{
 \item{model}{A model, as from \code{\link[=levy_model]{levy_model()}}.}
@@ -28,11 +22,11 @@ american_put(model, q, strike)
 
 \item{strike}{Positive number \eqn{K}.}
 
-\item{object, x}{For the methods, an option. In \code{predict()}, \code{x} is a numeric vector: the log of
-the earlier maximum for a Russian option, and the log price for a put.}
+\item{object}{An option.}
 
-\item{...}{\code{tol} and \code{details}, as in \link{levyscale-accuracy}; for \code{plot()}, \code{from}, \code{to} and
-graphical parameters.}
+\item{x}{Numeric vector: the log of the earlier maximum for a Russian option, and the log price for a put.}
+
+\item{...}{\code{tol} and \code{details}, as in \link{levyscale-accuracy}.}
 }
 \value{
 A list of class \code{russian_option} or \code{american_put}, whose \code{threshold} is \eqn{x^*}.

@@ -21,7 +21,7 @@ A function of class \code{scale_function}, with the arguments \code{x},
 Returns \eqn{W^{(q)}} as a function of \code{x}, in the manner of \code{\link[=splinefun]{splinefun()}}. It
 tabulates each range of \code{x} when first asked for it, so that later calls take
 microseconds, and it suits \code{\link[=integrate]{integrate()}} and \code{\link[=optimize]{optimize()}}. Its values meet the
-same target as those of \code{\link[=scale_w]{scale_w()}}, and do not depend on earlier calls. It can
+same target as those of \code{\link[=scale_w]{scale_w()}}, whatever the earlier calls were. It can
 be saved and sent to other processes.
 }
 \examples{

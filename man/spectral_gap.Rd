@@ -4,7 +4,6 @@
 \alias{spectral_gap}
 \alias{quasi_stationary}
 \alias{predict.quasi_stationary}
-\alias{plot.quasi_stationary}
 \title{The spectral gap and the quasi-stationary law}
 \usage{
 spectral_gap(model, a, ...)
@@ -12,18 +11,17 @@ spectral_gap(model, a, ...)
 quasi_stationary(model, a)
 
 \method{predict}{quasi_stationary}(object, x, what = c("density", "eigenfunction", "survival"), ...)
-
-\method{plot}{quasi_stationary}(x, what = c("density", "eigenfunction", "survival"), ...)
 }
 \arguments{
 \item{model}{A model, as from \code{\link[=levy_model]{levy_model()}}.}
 
 \item{a}{Numeric vector, finite and above 0; one number for \code{quasi_stationary()}.}
 
-\item{...}{\code{tol} and \code{details} for \code{spectral_gap()}; graphical parameters for \code{plot()}.}
+\item{...}{\code{tol} and \code{details} for \code{spectral_gap()}.}
 
-\item{object, x}{For the methods, a result of \code{quasi_stationary()}. In \code{predict()}, \code{x} is a
-numeric vector of points.}
+\item{object}{A result of \code{quasi_stationary()}.}
+
+\item{x}{Numeric vector of points.}
 
 \item{what}{String.}
 }

@@ -17,8 +17,8 @@ struct ls_cleanup {
   void *resource;
 };
 
-static char *new_block(ls_context *context, size_t bytes) {
-  ls_block *block = malloc(sizeof(ls_block) + bytes);
+static char *new_block(ls_context *context, size_t bytes, bool zeroed) {
+  ls_block *block = zeroed ? calloc(1, sizeof(ls_block) + bytes) : malloc(sizeof(ls_block) + bytes);
   if (!block) ls_fail(context, "There is not enough memory.");
   block->next = context->blocks;
   context->blocks = block;
@@ -28,9 +28,9 @@ static char *new_block(ls_context *context, size_t bytes) {
 void *ls_alloc(ls_context *context, size_t count, size_t size) {
   if (count > SIZE_MAX / 2 / size) ls_fail(context, "There is not enough memory.");
   const size_t bytes = (count * size / ALIGNMENT + 1) * ALIGNMENT;
-  if (bytes > BLOCK_BYTES / 4) return memset(new_block(context, bytes), 0, bytes);
+  if (bytes > BLOCK_BYTES / 4) return new_block(context, bytes, true);
   if (bytes > context->free_bytes) {
-    context->free_start = new_block(context, BLOCK_BYTES);
+    context->free_start = new_block(context, BLOCK_BYTES, false);
     context->free_bytes = BLOCK_BYTES;
   }
   char *memory = context->free_start;

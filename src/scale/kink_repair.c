@@ -1,7 +1,9 @@
 /* Compiled for both precisions. */
 #include "scale/kink_repair.h"
 
-enum { MAX_OCTAVES = 480, MAX_LEVELS = 32 };
+#include "scale/kernel_table.h"
+
+enum { MAX_OCTAVES = 480, MAX_LEVELS = 32, TABULATED_CLASSES = 4, DENSE_KINKS = 256 };
 
 typedef struct {
   ready_sum sum;
@@ -22,6 +24,7 @@ struct kink_repair {
   num *window; /* of one octave, at its nodes */
   octave *octaves[MAX_OCTAVES];
   num *at_kink[MAX_LEVELS][LS_KINK_CLASSES];
+  ls_kernel_table *tables[MAX_LEVELS][TABULATED_CLASSES];
 };
 
 /* The nodes of an octave lie this share of its cutoff apart, so the kernel's period is twice the
@@ -128,6 +131,28 @@ static num kernel_at(kink_repair *self, int level, int index, num t, magnitude n
   return sum;
 }
 
+typedef struct {
+  kink_repair *repair;
+  int level, index;
+} kernel_name;
+
+static ls_estimate sample_kernel(void *data, double t) {
+  const kernel_name *name = data;
+  const num value = kernel_at(name->repair, name->level, name->index, n_real(t), 0);
+  return (ls_estimate){n_re(value), (double)value.error};
+}
+
+static bool from_table(kernel_name name, double blur, num t, num *kernel) {
+  kink_repair *self = name.repair;
+  if (precision_bits() > DBL_MANT_DIG || name.index >= TABULATED_CLASSES || self->table->classes[name.index].count < DENSE_KINKS) return false;
+  ls_kernel_table **table = &self->tables[name.level][name.index];
+  if (!*table) *table = ls_kernel_table_new(self->problem->context);
+  ls_estimate found;
+  if (!ls_kernel_table_at(*table, &(ls_kernel){sample_kernel, &name, blur}, (ls_estimate){n_re(t), (double)t.error}, &found)) return false;
+  *kernel = n_widen(n_real(found.value), found.error);
+  return true;
+}
+
 /* For a transform that falls at least like 1 / z. The integral of its real part gives the mean of
  * the limits from the two sides, and z times the transform tends to the jump between them. The
  * trapezoid rule runs in log u, stretched double-exponentially past the fade. */
@@ -217,20 +242,25 @@ num kink_repair_at(kink_repair *self, int level, int class_count, num rate, doub
   const double blur = lowpass_blur(self->rule, ldexp(self->table->frequency, level));
   num sum = n_real(0);
   const num at_x = n_scale(rate, x);
-  const size_t mark = scratch_mark();
+  const size_t start = scratch_mark();
   for (int index = 0; index < class_count; index++) {
     const kink_class *group = &self->table->classes[index];
     const int end = first_beyond(group, x + blur);
+    scratch_release(start);
+    const num impulse = kink_impulse(self->problem, self->table, group);
+    const size_t mark = scratch_mark();
     for (int k = first_beyond(group, x - blur); k < end; k++) {
       if (precision_bits() > DBL_MANT_DIG || k % 4096 == 4095) ls_poll(self->problem->context);
       const kink_point *point = &group->points[k];
       const num t = n_shift(n_neg(point->location), x);
       const num weight = n_mul(point->weight, n_exp(n_sub(n_mul(self->abscissa, t), at_x)));
-      num kernel = is_at_kink(self->problem, group, point->location, t)
-                       ? kernel_at_kink(self, level, index)
-                       : kernel_at(self, level, index, t, sum.error / 16 / weight.size);
+      num kernel;
+      if (is_at_kink(self->problem, group, point->location, t)) {
+        kernel = kernel_at_kink(self, level, index);
+      } else if (!from_table((kernel_name){self, level, index}, blur, t, &kernel)) {
+        kernel = kernel_at(self, level, index, t, sum.error / 16 / weight.size);
+      }
       if (isinf(kernel.size)) return n_real(n_sign(weight) * n_re(kernel));
-      const num impulse = kink_impulse(self->problem, self->table, group);
       if (impulse.size > 0) kernel = n_sub(kernel, n_mul(impulse, blurred_impulse(self, level, t)));
       n_accumulate(&sum, n_mul(weight, kernel));
       scratch_release(mark);

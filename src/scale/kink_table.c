@@ -30,9 +30,11 @@ static int class_for(kink_table *self, int from, const kink_class *wanted) {
 /* Sorts the candidates into the class, adding up those that coincide to within rounding. */
 static void merge_into(const kink_table *self, int index, candidate *candidates, int count) {
   kink_class *group = &self->classes[index];
-  qsort(candidates, (size_t)count, sizeof *candidates, compare_candidates);
-  ls_context *local = ls_child(self->context);
-  kink_point *points = ls_alloc(local, (size_t)count, sizeof *points);
+  int sorted = 1;
+  while (sorted < count && candidates[sorted - 1].place <= candidates[sorted].place) sorted++;
+  if (sorted < count) qsort(candidates, (size_t)count, sizeof *candidates, compare_candidates);
+  /* Where kinks coincide, the pages that stay untouched cost nothing. */
+  kink_point *points = ls_alloc(self->context, (size_t)count, sizeof *points);
   const size_t mark = scratch_mark();
   int merged = 0;
   for (const candidate *next = candidates; next < candidates + count; next++) {
@@ -48,10 +50,8 @@ static void merge_into(const kink_table *self, int index, candidate *candidates,
     }
     scratch_release(mark);
   }
-  group->points = memcpy(ls_alloc(self->context, (size_t)merged, sizeof *points), points,
-                         (size_t)merged * sizeof *points);
+  group->points = points;
   group->count = merged;
-  ls_discard(self->context, local);
 }
 
 static int class_of_kink(kink_table *self, const kink *source) {

@@ -1,0 +1,70 @@
+# The plots with ggplot2, whose generic gets these methods when it is loaded.
+
+#' @rdname plot.levy_model
+#' @exportS3Method ggplot2::autoplot
+autoplot.levy_node <- function(object, ...) ggplot_curves(object, ...) # nolint: object_name.
+
+#' @exportS3Method ggplot2::autoplot
+autoplot.levy_models <- autoplot.levy_node # nolint: object_name.
+
+#' @exportS3Method ggplot2::autoplot
+autoplot.scale_function <- autoplot.levy_node # nolint: object_name.
+
+#' @exportS3Method ggplot2::autoplot
+autoplot.levyscale_result <- autoplot.levy_node # nolint: object_name.
+
+#' A mapping from aesthetics to columns, which are given as strings
+#' @noRd
+columns_as <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
+
+ggplot_curves <- function(object, from = NULL, to = NULL, n = 401, log = "", ...) {
+  curves <- curves_of(object, ...)
+  points <- points_on(curves, from, to, n, log)
+  several <- !is.null(points$curve)
+  x <- points$x[seq_len(n)]
+  layers <- list(
+    if (!is.null(curves$regions)) {
+      ggplot2::annotate(
+        "rect",
+        xmin = pmin(pmax(curves$regions$from, min(x)), max(x)),
+        xmax = pmin(pmax(curves$regions$to, min(x)), max(x)),
+        ymin = min(points$y, if (!nzchar(log) && !is.null(curves$payoff)) curves$payoff(x), na.rm = TRUE),
+        ymax = Inf, fill = "#5B7C99", alpha = 0.25
+      )
+    },
+    if (!is.null(curves$payoff)) ggplot2::annotate("line", x, curves$payoff(x), linetype = 2),
+    ggplot2::geom_line(if (several) columns_as(colour = "curve"), na.rm = TRUE),
+    if (several) ggplot2::scale_colour_manual(NULL, values = curve_colours(nlevels(points$curve))),
+    if (grepl("x", log, fixed = TRUE)) ggplot2::scale_x_log10(),
+    if (grepl("y", log, fixed = TRUE)) ggplot2::scale_y_log10(),
+    ggplot2::labs(x = curves$xlab, y = curves$ylab)
+  )
+  ggplot2::ggplot(points, columns_as(x = "x", y = "y")) + layers
+}
+
+#' @exportS3Method ggplot2::autoplot
+autoplot.levy_paths <- function(object, ...) { # nolint: object_name.
+  refuse_extra(...)
+  drawn <- path_segments(object)
+  ggplot2::ggplot(drawn$segments, columns_as(x = "time", y = "surplus")) +
+    ggplot2::geom_hline(yintercept = 0, linetype = 2) +
+    ggplot2::geom_path(columns_as(group = "segment", colour = "state")) +
+    ggplot2::geom_point(data = drawn$ruins, shape = 4, stroke = 1.5, colour = path_colours[["ruined"]]) +
+    ggplot2::scale_colour_manual(NULL, values = path_colours) +
+    ggplot2::labs(x = "Time", y = "Surplus")
+}
+
+#' @exportS3Method ggplot2::autoplot
+autoplot.claims_bootstrap <- function(object, at = NULL, ...) { # nolint: object_name.
+  refuse_extra(...)
+  table <- intervals_at(object, at)
+  range <- columns_as(ymin = "lower", ymax = "upper")
+  layers <- if (is.null(at)) {
+    ggplot2::geom_pointrange(range)
+  } else {
+    list(ggplot2::geom_ribbon(range, fill = "#5B7C99", alpha = 0.25), ggplot2::geom_line())
+  }
+  ggplot2::ggplot(table, columns_as(x = "at", y = "estimate")) +
+    layers +
+    ggplot2::labs(x = NULL, y = interval_label(object))
+}

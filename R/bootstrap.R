@@ -1,0 +1,136 @@
+#' Bootstrap intervals for anything computed from a sample of claims
+#'
+#' The claims are resampled with replacement, and `statistic` is computed from each resample. The
+#' percentile interval lies between the quantiles \eqn{t_{(1 \mp \mathrm{level}) / 2}} of these
+#' values; the basic one is its mirror image \eqn{2 \hat t - t} in the estimate.
+#'
+#' The claims must be independent and of one law. A resample has no claim above the largest that was
+#' seen, so the intervals are too narrow for what depends on a heavy tail beyond the data. A
+#' `statistic` that fits a law to the tail mends that.
+#'
+#' @section Workers and progress:
+#' The resamples run on the current [future::plan()], so `future::plan("multisession")` or a cluster
+#' shares them out. Each has a random stream of its own, so one `seed` gives the same result under
+#' any plan. With progressr installed, [progressr::with_progress()] shows how far they are. The
+#' package future.apply is needed.
+#'
+#' An error in `statistic` stops the call. Accuracy warnings are gathered into one. Where a value is
+#' `NA`, so is its interval.
+#'
+#' @param x The claims, in any form that [claims_empirical()] takes, or its result. For the methods,
+#'   as `object`, a bootstrap.
+#' @param statistic Function of a numeric vector of claims. It gives a numeric vector of a fixed
+#'   length, which may have names.
+#' @param times Whole number from 2 to 1e6: how many resamples.
+#' @param level Number between 0 and 1: the confidence level.
+#' @param seed `NULL`, or a number for [set.seed()]; the generator's state is then put back.
+#' @param count String: `"fixed"` keeps the number of claims. `"poisson"` draws it too, at least 1, for
+#'   a statistic that estimates the claim rate from that number.
+#' @param object A result of `bootstrap_claims()`.
+#' @param parm Names or positions of the values; all by default.
+#' @param type String: `"percentile"` or `"basic"`.
+#' @param at Numeric vector or `NULL`: for each value, its place on the x axis of a band.
+#' @param ... Graphical parameters for `plot()`.
+#' @return A list of class `claims_bootstrap`, with the `estimate` and the matrix of `replicates`,
+#'   which has a row for each resample. [as.data.frame()] gives the columns `name`, `estimate`, `bias`,
+#'   `std_error`, `lower` and `upper`.
+#' @examplesIf requireNamespace("future.apply", quietly = TRUE)
+#' losses <- qgamma(ppoints(200), shape = 2)
+#' ruin <- function(losses) {
+#'   model <- cramer_lundberg(premium = 2.6, rate = 1, claims = claims_empirical(losses))
+#'   ruin_prob(model, c(low = 5, high = 20), tol = 1e-4)
+#' }
+#' result <- bootstrap_claims(losses, ruin, times = 99, seed = 1)
+#' result
+#' confint(result, "high", level = 0.9)
+#' plot(result)
+#' @export
+bootstrap_claims <- function(x, statistic, times = 999, level = 0.95, seed = NULL,
+                             count = c("fixed", "poisson")) {
+  claims <- observed_claims(x)
+  if (missing(statistic)) stop_missing("statistic")
+  if (!is.function(statistic)) stop_argument("statistic", "a function of the claims", statistic)
+  times <- check_whole(times, "times", 2, 1e6)
+  level <- check_number(level, "level", 0, 1, open = TRUE)
+  count <- check_option(count, "count", c("fixed", "poisson"))
+  check_installed("future.apply", "`bootstrap_claims()`")
+  with_seed(seed, function() {
+    original <- statistic_of(statistic, claims)
+    estimate <- checked_values(original, "the claims")
+    if (times * length(estimate) > 1e8) stop_argument("times", "small enough for 1e8 values in all", times)
+    progress <- if (requireNamespace("progressr", quietly = TRUE)) progressr::progressor(times)
+    runs <- future.apply::future_lapply(
+      seq_len(times), resampler(claims, statistic, count, progress),
+      future.seed = TRUE, future.packages = "levyscale"
+    )
+    values <- Map(checked_values, runs, paste("resample", seq_len(times)), length(estimate))
+    warn_of_misses(vapply(c(list(original), runs), `[[`, 0, "miss"))
+    replicates <- matrix(unlist(values), times, byrow = TRUE, dimnames = list(NULL, names(estimate)))
+    new_result(
+      "claims_bootstrap",
+      estimate = estimate, replicates = replicates, level = level, claims = length(claims)
+    )
+  })
+}
+
+observed_claims <- function(x) {
+  if (!missing(x) && inherits(x, "levy_claims")) {
+    traits_of(x)
+    if (!isTRUE(x$sample) || sum(x$weights) > max_atoms) stop_argument("x", "a sample of claims", x)
+    x <- rep(x$values, x$weights)
+  }
+  check_sample(x, "x")
+}
+
+#' The function that workers run. Its environment holds no more than they need.
+#' @noRd
+resampler <- function(claims, statistic, count, progress) {
+  force(list(claims, statistic, count, progress))
+  function(index) {
+    size <- if (count == "fixed") length(claims) else max(1L, stats::rpois(1L, length(claims)))
+    result <- statistic_of(statistic, claims[sample.int(length(claims), size, replace = TRUE)])
+    if (!is.null(progress)) progress()
+    result
+  }
+}
+
+#' List of the `value` or the `failure`, and of the largest error of a `miss`, or 0
+#' @noRd
+statistic_of <- function(statistic, claims) {
+  miss <- 0
+  record <- function(warning) {
+    miss <<- max(miss, warning$error)
+    invokeRestart("muffleWarning")
+  }
+  result <- tryCatch(
+    list(value = withCallingHandlers(statistic(claims), levyscale_accuracy_warning = record)),
+    error = function(error) list(failure = conditionMessage(error))
+  )
+  c(result, miss = miss)
+}
+
+checked_values <- function(run, where, count = max(1L, length(run$value))) {
+  if (!is.null(run$failure)) {
+    stop_levyscale("`statistic` failed on ", where, ": ", run$failure, argument = "statistic")
+  }
+  if (!(is.numeric(run$value) || is.logical(run$value)) || length(run$value) != count) {
+    stop_levyscale(
+      "`statistic` must give a numeric vector of a fixed length, but on ", where, " it gave ",
+      describe_value(run$value), ".",
+      argument = "statistic"
+    )
+  }
+  stats::setNames(as.double(run$value), names(run$value))
+}
+
+warn_of_misses <- function(misses) {
+  if (any(misses > 0)) {
+    warn_inaccurate(
+      paste0(
+        "`statistic` missed its accuracy target in ", sum(misses > 0), " of ", length(misses),
+        " runs. The largest estimated relative error is ", format(max(misses), digits = 2L), "."
+      ),
+      sum(misses > 0), max(misses)
+    )
+  }
+}

@@ -1,0 +1,170 @@
+# What there is to draw of each kind of object, apart from how it is drawn.
+
+#' @param functions Named list of vectorised functions.
+#' @param to,from Numbers: the default range.
+#' @param xlab,ylab Strings.
+#' @param regions Data frame of `from` and `to`, or `NULL`: where to shade.
+#' @param payoff Function or `NULL`: a dashed curve.
+#' @noRd
+new_curves <- function(functions, to, xlab, ylab, from = 0, regions = NULL, payoff = NULL) {
+  if (is.function(functions)) functions <- list(functions)
+  list(
+    functions = functions, from = from, to = to, xlab = xlab, ylab = ylab, regions = regions,
+    payoff = payoff
+  )
+}
+
+#' @param x Any object.
+#' @param ... What to draw, for the objects that offer a choice.
+#' @noRd
+curves_of <- function(x, ...) UseMethod("curves_of")
+
+#' @export
+curves_of.default <- function(x, ...) {
+  stop_levyscale("There is no curve to draw for an object of class ", class(x)[[1L]], ".")
+}
+
+#' @export
+curves_of.levy_model <- function(x, ...) curves_of.levy_models(list(x), ...)
+
+#' @export
+curves_of.levy_models <- function(x, what = "scale", q = 0, horizon = Inf) {
+  kind <- check_choice(what, "what", c("scale", "ruin", "exponent"))
+  values <- switch(kind,
+    check_numbers(q, "q", lower = 0),
+    check_level(horizon, "horizon"),
+    0
+  )
+  cases <- expand.grid(value = values, model = seq_along(x))
+  if (!nrow(cases) %in% 1:100) stop_levyscale("A plot has 1 to 100 curves, not ", nrow(cases), ".")
+  functions <- Map(function(model, value) {
+    switch(kind,
+      function(at) scale_w(model, at, value),
+      function(at) ruin_prob(model, at, value),
+      function(at) laplace_exponent(model, at)
+    )
+  }, x[cases$model], cases$value)
+  labels <- cbind(
+    if (length(x) > 1L) names(x)[cases$model],
+    if (length(values) > 1L) paste(c("q", "horizon")[[kind]], "=", signif(cases$value, 4L))
+  )
+  if (length(labels)) names(functions) <- make.unique(apply(labels, 1L, toString), " ")
+  distances <- mapply(typical_distance, x[cases$model], if (kind == 1L) cases$value else 0)
+  switch(kind,
+    new_curves(functions, min(distances), "x", w_label(values, 0)),
+    new_curves(functions, max(distances), "Initial surplus", "Ruin probability"),
+    new_curves(functions, 8 / max(distances), "z", "Laplace exponent")
+  )
+}
+
+#' @export
+curves_of.scale_function <- function(x, deriv = 0) {
+  state <- environment(x)$state
+  deriv <- check_whole(deriv, "deriv", -1, 2)
+  to <- typical_distance(state$model, state$q)
+  new_curves(function(at) x(at, deriv), to, "x", w_label(state$q, deriv))
+}
+
+w_label <- function(q, deriv) {
+  name <- c("Integral of W", "W(x)", "W'(x)", "W''(x)")[[deriv + 2]]
+  if (length(q) > 1L || q == 0) name else paste0(name, " at q = ", signif(q, 4L))
+}
+
+#' @export
+curves_of.levy_claims <- function(x) {
+  traits_of(x)
+  sizes <- 2^seq(-100, 100, by = 0.25)
+  to <- 1.1 * sizes[[match(TRUE, claims_tail(x, sizes) < 0.005, length(sizes))]]
+  new_curves(function(at) claims_tail(x, at), to, "Claim size", "Chance of a larger claim")
+}
+
+#' @export
+curves_of.levy_subordinator <- function(x) {
+  to <- 5 / min(typical_sizes(with_jumps_of(x), NULL))
+  new_curves(function(at) laplace_exponent(x, at), to, "z", "Laplace exponent")
+}
+
+#' @export
+curves_of.mg1_queue <- function(x) {
+  beyond <- function(at) workload_cdf(x, at, lower.tail = FALSE)
+  new_curves(beyond, typical_distance(x$model, 0), "Workload", "Chance of a larger workload")
+}
+
+#' @export
+curves_of.quasi_stationary <- function(x, what = "density") {
+  labels <- c(
+    density = "Quasi-stationary density", eigenfunction = "Eigenfunction",
+    survival = "Factor in the survival probability"
+  )
+  what <- check_option(what, "what", names(labels))
+  new_curves(function(at) stats::predict(x, at, what), x$a, "x", labels[[what]])
+}
+
+#' The value function of an optimiser
+#' @param ... For `new_curves()`.
+#' @noRd
+value_curve <- function(object, ...) {
+  new_curves(function(at) stats::predict(object, at, tol = 1e-5), ..., ylab = "Value")
+}
+
+#' @export
+curves_of.optimal_dividends <- function(x) {
+  top <- max(x$bands$from)
+  value_curve(
+    x,
+    to = if (top > 0) 1.5 * top else typical_distance(x$model, x$q),
+    xlab = "Surplus (dividends are paid in the shade)", regions = x$bands
+  )
+}
+
+#' @export
+curves_of.russian_option <- function(x) {
+  value_curve(
+    x,
+    to = if (x$threshold > 0) 1.5 * x$threshold else 1,
+    xlab = "Log of maximum over price (exercise in the shade)",
+    regions = data.frame(from = x$threshold, to = Inf), payoff = exp
+  )
+}
+
+#' @export
+curves_of.american_put <- function(x) {
+  width <- log(x$strike) - x$threshold
+  value_curve(
+    x,
+    from = x$threshold - width / 2, to = x$threshold + 2.5 * width,
+    xlab = "Log price (exercise in the shade)", regions = data.frame(from = -Inf, to = x$threshold),
+    payoff = function(at) pmax(x$strike - exp(at), 0)
+  )
+}
+
+#' A data frame of `x`, `y` and, if there are several, the `curve`. On a log scale, what is not
+#' positive is NA.
+#' @param curves List, from `new_curves()`.
+#' @param from,to Numbers or `NULL`.
+#' @param n Whole number.
+#' @param log String.
+#' @noRd
+points_on <- function(curves, from, to, n, log) {
+  check_choice(log, "log", c("", "x", "y", "xy", "yx"))
+  n <- check_whole(n, "n", 2, 1e6)
+  log_x <- grepl("x", log, fixed = TRUE)
+  to <- check_number(to %or% curves$to, "to")
+  from <- check_number(from %or% if (log_x && curves$from <= 0) to / 1000 else curves$from, "from")
+  if (to <= from) stop_argument("to", paste("above", format(from)), to)
+  if (log_x && from <= 0) stop_argument("from", "above 0 on a log axis", from)
+  x <- if (log_x) from * (to / from)^seq(0, 1, length.out = n) else seq(from, to, length.out = n)
+  y <- unlist(lapply(curves$functions, function(f) f(x)), use.names = FALSE)
+  if (grepl("y", log, fixed = TRUE)) y[y <= 0] <- NA
+  if (!any(is.finite(y))) stop_levyscale("There are no finite values to draw in this range.")
+  points <- data.frame(x = x, y = y)
+  labels <- names(curves$functions)
+  if (length(labels) > 1L) points$curve <- factor(rep(labels, each = n), labels)
+  points
+}
+
+# Told apart with any kind of colour vision.
+curve_colours <- function(count) {
+  rep_len(c("#000000", "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"), count)
+}
+shade_colour <- "#DCE6F0"
