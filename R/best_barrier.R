@@ -24,8 +24,11 @@ best_barrier <- function(model, q) {
     if (tolerance > 1e-11) {
       return(lowest_point(slope, ends[[1L]], ends[[2L]], tolerance))
     }
-    bend <- function(x) quietly(scale_w(model, x, q, deriv = 2, tol = 1e-9))
-    rising_zero(bend, ends[[1L]], ends[[2L]], tolerance * max(ends[[1L]], x[[2L]]))
+    precision <- max(tolerance, 1e-9 * traits$has_kinks) * max(ends[[1L]], x[[2L]])
+    bend <- function(x) {
+      quietly(scale_w(model, x, q, 2, tol = min(max(precision / diff(range(x)), 1e-9), 1e-3)))
+    }
+    rising_zero(bend, ends[[1L]], ends[[2L]], precision)
   })
   # A zero of W'' is preferred to a point of the grid that is no better beyond doubt.
   corner <- x[dips] %in% c(0, atoms)

@@ -58,7 +58,9 @@ end_of_bands <- function(model, q, barrier, at_barrier) {
 band_grid <- function(model, q, barrier, at_barrier, end, cells) {
   step <- end / cells
   x <- step * 0:cells
-  log_w <- quietly(scale_w(model, c(barrier, x), q, log = TRUE))
+  noise <- tolerance_for(model)
+  has_atoms <- length(kinks_of(model)$atoms) > 0L
+  log_w <- quietly(scale_w(model, c(barrier, x), q, log = TRUE, tol = max(noise, 1e-10 * has_atoms)))
   value <- ifelse(x < barrier, at_barrier * exp(log_w[-1L] - log_w[[1L]]), x - barrier + at_barrier)
   atoms <- levy_atoms(model)
   beyond <- function(y, weights) running_sums(weights, FALSE)[findInterval(y, atoms$size) + 1L]
@@ -68,7 +70,7 @@ band_grid <- function(model, q, barrier, at_barrier, end, cells) {
   mean_tail <- quietly(levy_tail(model, middles)) - beyond(middles, atoms$rate) - diff(excess) / step
   list(
     q = q, step = step, x = x, atoms = atoms$size, w = exp(pmin(log_w[-1L], 300)), value = value, mean_tail = mean_tail,
-    tail = quietly(levy_tail(model, replace(x, 1L, step / 4))), noise = tolerance_for(model),
+    tail = quietly(levy_tail(model, replace(x, 1L, step / 4))), noise = noise,
     capped_mean = capped_mean(model, end) + step * running_sums(mean_tail, FALSE)
   )
 }

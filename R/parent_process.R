@@ -35,7 +35,8 @@ parent_process <- function(subordinator, varphi = 0) {
   if (!traits$has_jumps && subordinator$drift == 0) {
     stop_levyscale("`subordinator` must have a drift or jumps, or its parent only rises.", argument = "subordinator")
   }
-  if (is.null(ladder) && !traits$completely_monotone) check_falling_density(subordinator)
+  known <- !is.null(ladder) || traits$completely_monotone || is_conjugate_of_log_convex(subordinator)
+  if (!known) check_falling_density(subordinator)
   new_model(0, 0, list(new_jumps("parent", varphi = varphi, parts = list(subordinator))))
 }
 
@@ -75,4 +76,21 @@ check_falling_density <- function(subordinator) {
     fault <- if (length(atoms)) paste("has an atom at", format(atoms[[1L]])) else paste("increases near", format(y[[rises[[1L]]]], digits = 3L))
     stop_levyscale("`subordinator` must have a non-increasing Levy density to have a parent, but it ", fault, ".", argument = "subordinator")
   }
+}
+
+#' A log-convex Levy density has a log-convex potential density, which is the conjugate's tail. That
+#' is far cheaper to check than the conjugate's own density, which comes from an inversion.
+#' @noRd
+is_conjugate_of_log_convex <- function(subordinator) {
+  original <- sole_part(subordinator, "conjugate")$parts[[1L]]
+  if (is.null(original) || length(kinks_of(original)$atoms)) {
+    return(FALSE)
+  }
+  y <- jump_grid(original)
+  y <- y[seq(1L, length(y), by = 4L)]
+  density <- quietly(levy_density(original, y))
+  # The first point that is negligible stays in, so that an abrupt end shows.
+  kept <- seq_len(match(TRUE, density < 1e-40 * density[[1L]], length(y)))
+  slopes <- diff(log(density[kept])) / diff(y[kept])
+  isTRUE(all(diff(slopes) > -1e-6 * abs(slopes[-length(slopes)])))
 }

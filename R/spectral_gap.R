@@ -113,10 +113,9 @@ quasi_stationary <- function(model, a) {
       argument = "a"
     )
   }
-  # 1 / c is the derivative of W(a) in q, here by two complex steps and extrapolation.
-  step <- 2e-4 * (gap - least_gap(model)) * 1:2
-  slopes <- Im(scale_w(model, a, complex(real = -gap, imaginary = step), tol = 1e-8)) / step
-  constant <- 3 / (4 * slopes[[1L]] - slopes[[2L]])
+  # 1 / c is the derivative of W(a) in q, here by Cauchy's integral with eight points.
+  steps <- (gap - least_gap(model)) / 16 * exp(1i * pi * c(1, 3, 5, 7) / 8)
+  constant <- 1 / mean(Re(scale_w(model, a, steps - gap, tol = 1e-8) / steps))
   new_result(
     "quasi_stationary",
     model = model, a = a, gap = gap, constant = constant,

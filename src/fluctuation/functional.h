@@ -33,6 +33,7 @@ typedef struct {
   void *data;
   bool uses_minimum;
   ls_points before_jumps, deficit_jumps, minimum_jumps; /* those that are known */
+  double rounding; /* of its values, beyond their own: absolute */
 } ls_penalty;
 
 /* Places that share the task's rate and theta. */

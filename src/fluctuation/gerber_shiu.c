@@ -105,9 +105,7 @@ static void add_jumps(job *self, ls_context *local, const ls_penalty *penalty,
   }
 }
 
-/* Ruin at the start, and creeping: the penalty at one state, times the chance of it. */
-static void add_certain_states(const job *self, ls_context *local, const ls_penalty *penalty,
-                               const ls_place *places, size_t count, expectation *out) {
+static ls_result *chances_of(const char *name, const job *self, ls_context *local, const ls_place *places, size_t count) {
   ls_batch batch = {self->batch->task, places, count, NULL};
   ls_request *request = &batch.task.request;
   request->log_scale = false;
@@ -115,8 +113,57 @@ static void add_certain_states(const job *self, ls_context *local, const ls_pena
   if (batch.task.model->traits->fidelity.tolerance == 0)
     request->aim = request->tolerance = fmin(request->aim, 1e-12);
   ls_result *chances = ls_alloc(local, count, sizeof *chances);
-  const ls_functional *creeping = ls_find_functional("creeping");
-  creeping->compute(local, creeping, &batch, chances);
+  const ls_functional *functional = ls_find_functional(name);
+  functional->compute(local, functional, &batch, chances);
+  return chances;
+}
+
+typedef struct {
+  const ls_penalty *penalty;
+  double limit;
+} lowered_penalty;
+
+static void lower(void *data, const ls_ruin_state *states, size_t n, double *out) {
+  const lowered_penalty *self = data;
+  self->penalty->at(self->penalty->data, states, n, out);
+  for (size_t i = 0; i < n; i++) out[i] -= self->limit;
+}
+
+/* 0 if it has none. */
+static double limit_at_origin(const ls_penalty *penalty, double unit) {
+  const double a = ldexp(unit, -100), b = ldexp(unit, -140);
+  double values[3];
+  penalty->at(penalty->data, (ls_ruin_state[]){{a, b, b}, {b, a, b / 2}, {b, b, b / 2}}, 3, values);
+  return values[0] == values[1] && values[1] == values[2] && isfinite(values[0]) ? values[0] : 0;
+}
+
+/* Near a Gaussian process, much of ruin is by jumps smaller than any curve resolves. The penalty less
+ * its limit at 0 gives those no weight, and that limit goes with the chance of ruin by a jump. */
+static void retry_lowered(job *self, ls_context *local, const ls_penalty *penalty, const ls_place *places, size_t count, expectation *out) {
+  bool misses = false;
+  for (size_t i = 0; i < count; i++) misses |= out[i].value.error > self->batch->task.request.tolerance * out[i].size;
+  if (!misses || !self->measure || ls_bounded_variation(self->batch->task.model)) return;
+  lowered_penalty lowered = {penalty, limit_at_origin(penalty, self->minima.low)};
+  if (lowered.limit == 0) return;
+  ls_penalty rest = *penalty;
+  rest.at = lower;
+  rest.data = &lowered;
+  rest.rounding = DBL_EPSILON * fabs(lowered.limit);
+  expectation *again = ls_alloc(local, count, sizeof *again);
+  add_jumps(self, local, &rest, NULL, places, count, again);
+  const ls_result *ruin = chances_of("exit_down", self, local, places, count), *creep = chances_of("creeping", self, local, places, count);
+  for (size_t i = 0; i < count; i++) {
+    const ls_estimate by_jump = {creal(ruin[i].value - creep[i].value), creal(ruin[i].value) * (ruin[i].error + creep[i].error + DBL_EPSILON)};
+    const ls_estimate sum = ls_plus(again[i].value, ls_times(by_jump, (ls_estimate){lowered.limit, 0}));
+    if (runs(self, &places[i]) && sum.error < out[i].value.error)
+      out[i] = (expectation){sum, out[i].size - fabs(out[i].value.value) + fabs(sum.value)};
+  }
+}
+
+/* Ruin at the start, and creeping: the penalty at one state, times the chance of it. */
+static void add_certain_states(const job *self, ls_context *local, const ls_penalty *penalty,
+                               const ls_place *places, size_t count, expectation *out) {
+  ls_result *chances = chances_of("creeping", self, local, places, count);
   ls_ruin_state *states = ls_alloc(local, count, sizeof *states);
   size_t needed = 0;
   for (size_t i = 0; i < count; i++) {
@@ -167,6 +214,7 @@ static void compute(ls_context *context, const ls_functional *functional, const 
     const ls_penalty penalty = self.rule ? ls_window_penalty(local, &window) : *batch->penalty;
     expectation *found = ls_alloc(local, end - first, sizeof *found);
     add_jumps(&self, local, &penalty, self.rule ? &window : NULL, places, end - first, found);
+    retry_lowered(&self, local, &penalty, places, end - first, found);
     add_certain_states(&self, local, &penalty, places, end - first, found);
     for (size_t i = first; i < end; i++)
       results[i] = result_of(&self, &batch->places[i], found[i - first]);

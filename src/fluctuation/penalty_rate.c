@@ -16,7 +16,7 @@ ls_penalty ls_window_penalty(ls_context *context, ls_window *window) {
   double *kept = memcpy(ls_alloc(context, 4, sizeof *kept), ends, sizeof ends);
   return (ls_penalty){
       in_window, window, false, ls_sorted_points(kept, 2), ls_sorted_points(kept + 2, 2),
-      {NULL, 0}};
+      {NULL, 0}, 0};
 }
 
 /* The jumps of one part. The variable r starts where the deficit or the part's own size is 0. */
@@ -46,7 +46,7 @@ static void penalty_times_density(const void *data, const ls_sample_point *point
     if (out[i].value == 0 && out[i].error == 0) continue;
     const double penalty = *penalties++;
     out[i] = (ls_estimate){out[i].value * penalty,
-                           (out[i].error + 4 * DBL_EPSILON * fabs(out[i].value)) * fabs(penalty)};
+                           (out[i].error + 4 * DBL_EPSILON * fabs(out[i].value)) * fabs(penalty) + (penalty == 0 ? 0 : fabs(out[i].value) * self->rate->penalty->rounding)};
   }
   ls_discard(self->rate->context, local);
 }

@@ -31,14 +31,16 @@ static const double tolerance = 1e-11;
 
 /* Far in an exponential tail, digits would cost much and count for little. */
 static ls_estimate density_at(const ls_jump_density *self, double y) {
-  const double edge = self->source->node->traits.edge, fall = isinf(edge) ? 0 : -edge * y;
+  const ls_traits *traits = &self->source->node->traits;
+ const double aim = traits->doubles_only ? tolerance : fmax(tolerance, traits->fidelity.tolerance / 10);
+ const double edge = traits->edge, fall = isinf(edge) ? 0 : -edge * y;
   const ls_point point =
-      ls_direct_at(self->state, y, tolerance * exp(fmin(fmax(fall - 8, 0), 600)));
+      ls_direct_at(self->state, y, aim * exp(fmin(fmax(fall - 8, 0), 600)));
   const double factor = exp(ls_point_exponent(&point, y) - self->placement.tilt * y);
   /* A user's exponent leaves noise that is mostly the rounding of its linear term. It adds up at
    * random, while the line's bound takes the worst case. */
   const double share =
-      self->source->node->traits.doubles_only && point.route == LS_BY_LINE ? 1.0 / 16 : 1;
+      traits->doubles_only && point.route == LS_BY_LINE ? 1.0 / 16 : 1;
   return (ls_estimate){point.value * factor, point.error * factor * share};
 }
 
@@ -67,6 +69,8 @@ static void invert(ls_context *context, ls_jump_density *density) {
   const double size = typical_size(density->source);
   density->low = fmin(density->low, size > 0 ? size : INFINITY);
   density->high = fmax(density->high, size);
+  /* A head that is not quite a power would be followed for ever, at ever more digits. */
+  if (size > 0) density->start = ldexp(size, -64);
   density->state = ls_direct_new(context, task);
   density->at = density_at;
 }

@@ -5,9 +5,10 @@
 #include "model/delay_term.h"
 #include "model/jump_list.h"
 #include "numeric/nonuniform_fft.h"
+#include "numeric/simd.h"
 
 enum { VALUES, WEIGHTS, SAMPLE };
-enum { EXACT_ATOMS = 12, FEW_ATOMS = 32 };
+enum { EXACT_ATOMS = 12, FEW_ATOMS = 32, KERNEL_ATOMS = 512, MANY_ATOMS = 16384 };
 
 typedef struct {
   ls_context *context;
@@ -80,6 +81,35 @@ static bool from_grid(const term *self, num z, term_form form, num *value) {
   return error < 1e-10 * value->size || z.size * state->grid_mean > state->grid_mass;
 }
 
+/* The transform, before it is normalised. By halves, as above. */
+static jet by_kernel(const discrete *state, const ls_kernels *kernels, int from, int to, num z, int order) {
+  const int middle = from + (to - from) / 2;
+  if (to - from > KERNEL_ATOMS) {
+    if (to - from > 64 * MANY_ATOMS) ls_poll(state->context);
+    return jet_add(by_kernel(state, kernels, from, middle, z, order), by_kernel(state, kernels, middle, to, z, order), order);
+  }
+  const ls_atom_sums sums = kernels->atoms(state->values + from, state->weights + from, (size_t)(to - from), n_rounded_complex(z));
+  jet value;
+  for (int k = 0; k < 3; k++) {
+    const double error = 6 * roundoff() * sums.modulus[k] + (z.error + roundoff() * z.size) * sums.modulus[k + 1];
+    value.d[k] = n_widen(n_scale2(n_complex(sums.re[k], sums.im[k]), k == 1 ? -1 : 1), error);
+  }
+  return value;
+}
+
+/* Where z is not small, no form cancels much, and all follow from the transform. */
+static bool from_kernel(const term *self, num z, term_form form, int order, jet *value) {
+  const discrete *state = self->state;
+  const double largest = state->values[state->count - 1], nearest = n_re(z) * state->values[0];
+  if (z.size * self->mean.size < self->mass.size / 2 || z.size * largest > 1e12 || n_re(z) * largest < -500 || nearest > 400) return false;
+  const ls_kernels *kernels = ls_select_kernels(state->context->host.max_lanes);
+  *value = jet_times(by_kernel(state, kernels, 0, state->count, z, order), state->inverse_total, order);
+  if (form == FORM_TRANSFORM) return n_finite(value->d[order]);
+  value->d[0] = n_sub(value->d[0], self->mass);
+  *value = term_convert(self, *value, z, FORM_PLAIN, form, order);
+  return n_finite(value->d[order]);
+}
+
 static void announce(const term *self, const point_batch *batch) {
   discrete *state = self->state;
   if (batch->step == 0 || state->count <= FEW_ATOMS) return;
@@ -113,10 +143,13 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
     jet value = jet_line(z, z);
     if (order == 0 && !is_slow && state->grid_count && from_grid(self, z, form, value.d))
       return value;
+    const bool many = state->count > MANY_ATOMS;
+    if (!many && from_kernel(self, z, form, order, &value)) return value;
     if (!state->bins)
       state->bins = ls_atom_bins_new(state->context, state->values, state->weights, state->count);
     if (ls_atom_bins_at(state->bins, z, form, order, &value))
       return jet_times(value, state->inverse_total, order);
+    if (many && from_kernel(self, z, form, order, &value)) return value;
   }
 #endif
   return jet_times(sum_over(state, atom_term, 0, state->count, z, form, order),

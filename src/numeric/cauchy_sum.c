@@ -2,57 +2,50 @@
 #include "numeric/cauchy_sum.h"
 
 #ifndef LS_MULTI
+#include "numeric/simd.h"
+
 static const double margin = 3;
 enum { MOMENTS = 28, FAR = 4 };
 
 struct cauchy_sum {
-  size_t count; /* with the conjugates */
-  double *node_re, *node_im, *weight_re[2], *weight_im[2];
-  double unit[2]; /* of each column of weights; it keeps the squares below in range */
-  double *variance, *square, total_variance; /* of the weights: the larger of the two columns */
-  double node_error;                         /* relative */
-  double radius, moments[2][MOMENTS];        /* the nodes are stored over the radius */
+  const ls_kernels *kernels;
+  ls_cauchy_group *groups; /* with the conjugates; the nodes are stored over the radius */
+  size_t group_count;
+  double unit[2]; /* of each column of weights; it keeps their squares in range */
+  double total_variance;
+  double node_error; /* relative */
+  double radius, moments[2][MOMENTS];
 };
 
-static double *column(ls_context *context, size_t count) {
-  return ls_alloc(context, count, sizeof(double));
+static void store(cauchy_sum *self, const cauchy_term *term, size_t place) {
+  ls_cauchy_group *group = &self->groups[place / LS_GROUP];
+  const size_t i = place % LS_GROUP;
+  const double sign = place % 2 ? -1 : 1;
+  group->node_re[i] = n_re(term->node) / self->radius;
+  group->node_im[i] = sign * n_im(term->node) / self->radius;
+  for (int c = 0; c < 2; c++) {
+    const num weight = term->weight[c];
+    group->weight_re[c][i] = n_re(weight);
+    group->weight_im[c][i] = sign * n_im(weight);
+    group->variance[i] = fmax(group->variance[i], pow((weight.error + 4 * roundoff() * weight.size) / self->unit[c], 2));
+    group->square[i] = fmax(group->square[i], pow(weight.size / self->unit[c], 2));
+    double complex power = n_rounded_complex(weight);
+    for (int m = 0; sign > 0 && m < MOMENTS; m++, power *= n_rounded_complex(term->node) / self->radius)
+      self->moments[c][m] += 2 * creal(power);
+  }
+  self->total_variance += group->variance[i];
+  self->node_error = fmax(self->node_error, term->node.error / term->node.size);
 }
 
-cauchy_sum *cauchy_new(ls_context *context, const cauchy_term *terms, size_t half) {
-  const size_t count = 2 * half;
+cauchy_sum *cauchy_new(ls_context *context, const cauchy_term *terms, size_t count) {
   cauchy_sum *self = ls_alloc(context, 1, sizeof *self);
-  *self = (cauchy_sum){count,
-                       column(context, count),
-                       column(context, count),
-                       {column(context, count), column(context, count)},
-                       {column(context, count), column(context, count)},
-                       {0, 0},
-                       column(context, count),
-                       column(context, count),
-                       .radius = 0};
-  for (size_t k = 0; k < half; k++) self->radius = fmax(self->radius, terms[k].node.size);
+  self->kernels = ls_select_kernels(context->host.max_lanes);
+  self->group_count = 2 * count / LS_GROUP + 1;
+  self->groups = ls_alloc(context, self->group_count, sizeof *self->groups);
+  for (int i = 0; i < LS_GROUP; i++) self->groups[self->group_count - 1].node_re[i] = 2 * FAR; /* if unused */
+  for (size_t k = 0; k < count; k++) self->radius = fmax(self->radius, terms[k].node.size);
   for (int c = 0; c < 2; c++) self->unit[c] = terms->weight[c].size;
-  for (size_t k = 0; k < count; k++) {
-    const cauchy_term *term = &terms[k / 2];
-    const double sign = k % 2 ? -1 : 1;
-    self->node_re[k] = n_re(term->node) / self->radius;
-    self->node_im[k] = sign * n_im(term->node) / self->radius;
-    for (int c = 0; c < 2; c++) {
-      const num weight = term->weight[c];
-      self->weight_re[c][k] = n_re(weight);
-      self->weight_im[c][k] = sign * n_im(weight);
-      self->variance[k] = fmax(
-          self->variance[k], pow((weight.error + 4 * roundoff() * weight.size) / self->unit[c], 2));
-      self->square[k] = fmax(self->square[k], pow(weight.size / self->unit[c], 2));
-
-      double complex power = n_rounded_complex(weight);
-      for (int m = 0; sign > 0 && m < MOMENTS;
-           m++, power *= n_rounded_complex(term->node) / self->radius)
-        self->moments[c][m] += 2 * creal(power);
-    }
-    self->total_variance += self->variance[k];
-    self->node_error = fmax(self->node_error, term->node.error / term->node.size);
-  }
+  for (size_t place = 0; place < 2 * count; place++) store(self, &terms[place / 2], place);
   return self;
 }
 
@@ -72,26 +65,12 @@ void cauchy_at(const cauchy_sum *self, num z, num out[2]) {
     from_moments(self, z, out);
     return;
   }
-  const double x = n_re(z) / self->radius, y = n_im(z) / self->radius;
-  const double doubt =
-      pow((z.error + (2 * roundoff() + self->node_error) * z.size) / self->radius, 2);
-  double re0 = 0, im0 = 0, re1 = 0, im1 = 0, variance = 0;
-#ifdef _OPENMP
-#pragma omp simd reduction(+ : re0, im0, re1, im1, variance)
-#endif
-  for (size_t k = 0; k < self->count; k++) {
-    const double dx = x - self->node_re[k], dy = y - self->node_im[k],
-                 inverse = 1 / (dx * dx + dy * dy);
-    const double a = dx * inverse, b = dy * inverse;
-    re0 += self->weight_re[0][k] * a + self->weight_im[0][k] * b;
-    im0 += self->weight_im[0][k] * a - self->weight_re[0][k] * b;
-    re1 += self->weight_re[1][k] * a + self->weight_im[1][k] * b;
-    im1 += self->weight_im[1][k] * a - self->weight_re[1][k] * b;
-    variance += (self->variance[k] + self->square[k] * doubt * inverse) * inverse;
+  const double doubt = (z.error + (2 * roundoff() + self->node_error) * z.size) / self->radius;
+  const ls_cauchy_sums sums = self->kernels->cauchy(self->groups, self->group_count, n_rounded_complex(z) / self->radius, doubt * doubt);
+  for (int c = 0; c < 2; c++) {
+    const double error = margin * sqrt(sums.variance) * self->unit[c];
+    out[c] = n_over(n_widen(n_complex(sums.re[c], sums.im[c]), error), self->radius);
   }
-  const double error = margin * sqrt(variance);
-  out[0] = n_over(n_widen(n_complex(re0, im0), error * self->unit[0]), self->radius);
-  out[1] = n_over(n_widen(n_complex(re1, im1), error * self->unit[1]), self->radius);
 }
 #else
 struct cauchy_sum {

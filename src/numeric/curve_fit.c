@@ -120,7 +120,11 @@ static bool close_head(builder *self, double edge) {
   const ls_piece *piece = &self->pieces.at[self->pieces.count - 1];
   const double share = self->plan.pointwise ? 1 : edge / self->plan.low;
   const double least = fmax(fabs(ls_piece_at(piece, edge)), fabs(ls_piece_at(piece, edge / 2)));
-  const double allowed = least * fmin(8 * once.tolerance / share, 1e-3);
+  double mass = 0; /* a narrow peak at 0 is not to be judged by its own height */
+  for (const ls_piece *next = self->pieces.at; next <= piece; next++) {
+    if (next->high <= self->plan.low) mass += fabs(next->integral);
+  }
+  const double allowed = fmin(least * fmin(8 * once.tolerance / share, 1e-3), once.tolerance * fmax(mass / edge, 8 * least));
   if (isfinite(piece->size + least) && piece->error <= allowed) return true;
   self->pieces.count--;
   return false;

@@ -4,7 +4,7 @@
 #define TARGET
 #include "numeric/simd_kernels.h"
 
-const ls_kernels ls_portable_kernels = {"portable", sum_kernel, comb_kernel, table_kernel};
+const ls_kernels ls_portable_kernels = {"portable", ALL_KERNELS};
 
 const ls_kernels *ls_select_kernels(int max_lanes) {
 #ifdef LS_X86_KERNELS

@@ -38,11 +38,29 @@ typedef struct {
 } ls_octave;
 
 typedef struct {
+  double re[3], im[3], modulus[4]; /* and for k = 3 */
+} ls_atom_sums;
+
+/* Eight nodes with two weights each, and the variance and squared modulus of the larger weight. */
+typedef struct {
+  double node_re[LS_GROUP], node_im[LS_GROUP], weight_re[2][LS_GROUP], weight_im[2][LS_GROUP];
+  double variance[LS_GROUP], square[LS_GROUP];
+} ls_cauchy_group;
+
+typedef struct {
+  double re[2], im[2], variance;
+} ls_cauchy_sums;
+
+typedef struct {
   const char *name;
   /* The real part of a sum of exponentials. */
   ls_estimate (*sum)(const ls_term_group *groups, int count, double x);
   /* The same for evenly spaced frequencies, which share nearly all their sines. */
   double (*comb)(const ls_teeth *blocks, int count, double step, double x);
+  /* For k = 0, 1, 2, the sums of weight size^k exp(-z size), and those of their moduli. */
+  ls_atom_sums (*atoms)(const double *sizes, const double *weights, size_t n, double complex z);
+  /* The two sums of weight / (z - node), and their variance. `doubt` is that of z. */
+  ls_cauchy_sums (*cauchy)(const ls_cauchy_group *groups, size_t count, double complex z, double doubt);
   /* Up to LS_TABLE_BLOCK points; NaN where there is no table. Returns whether there is a NaN. */
   bool (*table)(const ls_octave *octaves, bool log_scale, const double *x, size_t n, double *out);
 } ls_kernels;

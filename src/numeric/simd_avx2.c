@@ -5,5 +5,5 @@
 #define TARGET __attribute__((target("avx2,fma")))
 #include "numeric/simd_kernels.h"
 
-const ls_kernels ls_avx2_kernels = {"avx2", sum_kernel, comb_kernel, table_kernel};
+const ls_kernels ls_avx2_kernels = {"avx2", ALL_KERNELS};
 #endif

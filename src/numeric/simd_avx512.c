@@ -5,5 +5,5 @@
 #define TARGET __attribute__((target("avx512f,avx512dq,avx2,fma")))
 #include "numeric/simd_kernels.h"
 
-const ls_kernels ls_avx512_kernels = {"avx512", sum_kernel, comb_kernel, table_kernel};
+const ls_kernels ls_avx512_kernels = {"avx512", ALL_KERNELS};
 #endif

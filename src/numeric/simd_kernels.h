@@ -134,6 +134,49 @@ static TARGET double comb_kernel(const ls_teeth *blocks, int count, double step,
   return total_of(value);
 }
 
+static TARGET ls_atom_sums atom_kernel(const double *sizes, const double *weights, size_t n, double complex z) {
+  doubles re[3] = {{0}}, im[3] = {{0}}, modulus[4] = {{0}};
+  for (size_t i = 0; i < n; i += LANES) {
+    doubles size = {0}, term = {0};
+    if (i + LANES <= n) {
+      size = load(sizes + i);
+      term = load(weights + i);
+    } else {
+      memcpy(&size, sizes + i, (n - i) * sizeof *sizes);
+      memcpy(&term, weights + i, (n - i) * sizeof *weights);
+    }
+    const doubles exponent = size * -creal(z);
+    term *= choose((words)(exponent < -600.0), splat(0), clamped_exp(exponent));
+    const phases turn = phases_of(size * -cimag(z), splat(-0.0));
+    UNROLLED
+    for (int k = 0; k < 3; k++, term *= size) {
+      re[k] += term * turn.cosine;
+      im[k] += term * turn.sine;
+      modulus[k] += term;
+    }
+    modulus[3] += term;
+  }
+  return (ls_atom_sums){{total_of(re[0]), total_of(re[1]), total_of(re[2])}, {total_of(im[0]), total_of(im[1]), total_of(im[2])},
+    {total_of(modulus[0]), total_of(modulus[1]), total_of(modulus[2]), total_of(modulus[3])}};
+}
+
+static TARGET ls_cauchy_sums cauchy_kernel(const ls_cauchy_group *groups, size_t count, double complex z, double doubt) {
+  doubles re[2] = {{0}}, im[2] = {{0}}, variance = {0};
+  for (const ls_cauchy_group *group = groups; group < groups + count; group++) {
+    for (int i = 0; i < LS_GROUP; i += LANES) {
+      const doubles dx = creal(z) - load(group->node_re + i), dy = cimag(z) - load(group->node_im + i);
+      const doubles inverse = 1 / (dx * dx + dy * dy), a = dx * inverse, b = dy * inverse;
+      UNROLLED
+      for (int c = 0; c < 2; c++) {
+        re[c] += load(group->weight_re[c] + i) * a + load(group->weight_im[c] + i) * b;
+        im[c] += load(group->weight_im[c] + i) * a - load(group->weight_re[c] + i) * b;
+      }
+      variance += (load(group->variance + i) + load(group->square + i) * doubt * inverse) * inverse;
+    }
+  }
+  return (ls_cauchy_sums){{total_of(re[0]), total_of(re[1])}, {total_of(im[0]), total_of(im[1])}, total_of(variance)};
+}
+
 /* The vector runs over a cell's coefficients, which are adjacent, so nothing is gathered. */
 HELPER double cell_value(const ls_octave *octave, double x) {
   const uint64_t within = (ls_bits_of(x) << (12 + octave->depth) >> 12) | ls_bits_of(2.0);
@@ -177,3 +220,5 @@ static TARGET bool table_kernel(const ls_octave *octaves, bool log_scale, const 
   for (int i = 0; i < LANES; i++) any |= missing[i];
   return any != 0;
 }
+
+#define ALL_KERNELS sum_kernel, comb_kernel, atom_kernel, cauchy_kernel, table_kernel
