@@ -4,14 +4,14 @@ LIBRARY := $(CURDIR)/.work/library
 export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 
-.PHONY: demo test setup setup-dev install document lint format check clean
+.PHONY: demo test setup setup-dev install document lint format check sanitize bench site clean
 
 demo: install
 	cd .work && Rscript -e 'png("danish-ruin.png", 900, 600, res = 110)' \
 	  -e 'source("../demo/levyscale.R")' -e 'cat("\nThe plot is in .work/danish-ruin.png\n")'
 
 test: install
-	Rscript -e 'testthat::test_dir("tests/testthat", package = "levyscale", load_package = "installed", reporter = "check")'
+	Rscript tools/test.R
 
 setup:
 	sh tools/setup.sh
@@ -33,6 +33,18 @@ format: setup-dev
 
 check: setup-dev
 	MAKEFLAGS=-j$(JOBS) sh tools/check.sh
+
+sanitize: install
+	sh tools/setup.sh sanitize
+	MAKEFLAGS=-j$(JOBS) sh tools/sanitize.sh
+
+bench: install
+	sh tools/setup.sh bench
+	for part in peers scaling tables corners; do Rscript bench/$$part.R || exit 1; done
+
+site: setup-dev install
+	sh tools/setup.sh site
+	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
 
 clean:
 	./cleanup

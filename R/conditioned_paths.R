@@ -6,9 +6,12 @@ simulate.conditioned_process <- function(object, nsim = 1, seed = NULL, x, horiz
   refuse_extra(...)
   nsim <- check_whole(nsim, "nsim", 1, 1e5)
   x <- check_start(object, check_number(x, "x"))
-  horizon <- check_positive(horizon, "horizon")
+  horizon <- check_number(horizon, "horizon", 1e-100, 1e100)
   steps <- check_whole(steps, "steps", 1, min(1e5, floor(1e7 / nsim)))
   run <- c(list(horizon = horizon / steps, keep = 0, steps = 1), simulated_parts(object$model, horizon, NULL))
+  if (run$rate * run$horizon > 1e5) {
+    stop_levyscale("A step may have 1e5 jumps on average: lower `horizon`, or raise `steps`.")
+  }
   run$rise <- largest_rise(object$model, run$horizon)
   with_seed(seed, function() {
     positions <- matrix(x, nsim, steps + 1L)

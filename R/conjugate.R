@@ -50,7 +50,10 @@ conjugate_subordinator <- function(subordinator) {
       argument = "subordinator"
     )
   }
-  if (traits_of(subordinator)$has_jumps) conjugate_of_jumps(subordinator) else conjugate_of_line(subordinator$killing, subordinator$drift)
+  if (traits_of(subordinator)$has_jumps) {
+    return(conjugate_of_jumps(subordinator))
+  }
+  do.call(conjugate_of_line, killing_and_drift(subordinator))
 }
 
 conjugate_of_jumps <- function(subordinator) new_subordinator(list(new_jumps("conjugate", parts = list(subordinator))))
@@ -127,11 +130,12 @@ shifted_process <- function(model) {
 #' @export
 bernstein_process <- function(subordinator) {
   traits <- traits_of(check_object(subordinator, "subordinator", "levy_subordinator"))
+  line <- killing_and_drift(subordinator)
   # z^2 times the transform of phi has the killing and drift exchanged, and the Levy density -phi''.
   if (!traits$has_jumps) {
-    return(parent_process(conjugate_of_line(subordinator$drift, subordinator$killing)))
+    return(parent_process(conjugate_of_line(line$drift, line$killing)))
   }
-  complete <- new_subordinator(bend_as_jumps(subordinator, 1), subordinator$drift, subordinator$killing)
+  complete <- new_subordinator(bend_as_jumps(subordinator, 1), line$drift, line$killing)
   new_model(0, 0, list(new_jumps("parent", varphi = 0, parts = list(conjugate_of_jumps(complete)))))
 }
 

@@ -41,7 +41,7 @@ complex_exponent <- function(model, z, deriv, ..., details = FALSE) {
     stop_levyscale("`z` must be real with `digits` or `log`, not complex.", argument = "z")
   }
   result <- .Call(C_complex_exponent, model, z, deriv, request)
-  if (is_subordinator(model)) result[[1L]] <- (deriv == 0) * model$killing - result[[1L]]
+  if (is_subordinator(model)) result[[1L]] <- (deriv == 0) * traits_of(model)$killing - result[[1L]]
   value <- replace(z, is.finite(z), result[[1L]][is.finite(z)])
   value[is.infinite(z)] <- NaN
   if (!check_flag(details, "details")) {

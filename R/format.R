@@ -69,6 +69,7 @@ node_lines <- function(node, digits) {
 #' @noRd
 node_label <- function(node) {
   fields <- unclass(node)[setdiff(names(node), c("family", "parts", "format_version"))]
+  fields <- Filter(is.atomic, fields)
   switch(node$family,
     poisson = c("Poisson", fields),
     stable = list(
@@ -88,7 +89,7 @@ node_label <- function(node) {
       list("discrete", values = node$values, prob = node$weights / sum(node$weights))
     },
     levy = list("process", drift = sum(node$drift), sigma = sqrt(sum(node$sigma^2))),
-    subordinator = list("subordinator", killing = node$killing, drift = node$drift),
+    subordinator = c("subordinator", killing_and_drift(node)),
     tilted_process = if (node$delta == 0) list("Esscher transform", c = node$beta) else c("T transform", fields),
     tilted_jumps = list("tilt", beta = node$beta),
     ladder_height = list("ladder height"),

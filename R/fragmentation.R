@@ -96,7 +96,7 @@ fixed_splits <- function(shares) {
 #' @export
 fragmentation_process <- function(fragmentation, speed) {
   tagged <- check_object(fragmentation, "fragmentation", "fragmentation")$subordinator
-  new_model(check_number(speed, "speed", lower = tagged$drift, open = TRUE), 0, list(tagged))
+  new_model(check_number(speed, "speed", lower = killing_and_drift(tagged)$drift, open = TRUE), 0, list(tagged))
 }
 
 #' @rdname fragmentation

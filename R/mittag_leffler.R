@@ -27,7 +27,9 @@ mittag_leffler <- function(z, alpha, beta = 1, tol = 1e-12, details = FALSE) {
   value <- mittag_leffler_limit(at)
   error <- ifelse(is.na(value), NA, 0)
   finite <- which(is.finite(at$z) & !is.na(at$alpha + at$beta))
-  for (rows in split(finite, paste(match(at$alpha, at$alpha), match(at$beta, at$beta))[finite])) {
+  finite <- finite[order(at$alpha[finite], at$beta[finite])]
+  starts <- which(c(length(finite) > 0L, diff(at$alpha[finite]) != 0 | diff(at$beta[finite]) != 0))
+  for (rows in Map(function(from, to) finite[from:to], starts, c(starts, length(finite) + 1L)[-1L] - 1L)) {
     settings <- as.double(c(at$alpha[[rows[[1L]]]], at$beta[[rows[[1L]]]], tol))
     found <- .Call(C_mittag_leffler, as.complex(at$z[rows]), settings)
     value[rows] <- if (is.complex(z)) found[[1L]] else Re(found[[1L]])

@@ -32,7 +32,7 @@ parent_process <- function(subordinator, varphi = 0) {
   if (identical(ladder$phi, varphi)) {
     return(ladder$parts[[1L]])
   }
-  if (!traits$has_jumps && subordinator$drift == 0) {
+  if (!traits$has_jumps && traits$drift == 0) {
     stop_levyscale("`subordinator` must have a drift or jumps, or its parent only rises.", argument = "subordinator")
   }
   known <- !is.null(ladder) || traits$completely_monotone || is_conjugate_of_log_convex(subordinator)

@@ -118,7 +118,10 @@ draw_curves <- function(curves, from, to, n = 401, add = FALSE, xlab = NULL, yla
                         log = "", legend = "auto", col = curve_colours(length(curves$functions)),
                         lty = 1, lwd = 1.5, type = "l", ylim = NULL) {
   if (check_flag(add, "add")) {
-    if (grDevices::dev.cur() == 1L) stop_levyscale("There is no plot to add to.", argument = "add")
+    # Only a plot has user coordinates.
+    if (grDevices::dev.cur() == 1L || inherits(try(graphics::strwidth("x"), TRUE), "try-error")) {
+      stop_levyscale("There is no plot to add to.", argument = "add")
+    }
     curves[c("from", "to")] <- current_range()
     log <- paste(c("x", "y")[unlist(graphics::par("xlog", "ylog"))], collapse = "")
   }

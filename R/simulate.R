@@ -13,7 +13,7 @@
 #' @param nsim Whole number up to 1e8: how many paths.
 #' @param seed `NULL`, or a number for [set.seed()]; the generator's state is then put back.
 #' @param x For `simulate()`, a number: the start. For the other methods, its result.
-#' @param horizon Positive number. A path may have 1e7 jumps on average, and all paths 1e10.
+#' @param horizon Positive number. A path may have 2e6 jumps on average, and all paths 1e10.
 #' @param keep Whole number: how many of the paths to return in full.
 #' @param steps Whole number: the size of the grid on which those have their Brownian part.
 #' @param threshold Positive number or `NULL`; used only if the jumps are infinitely many.
@@ -43,15 +43,17 @@ simulate.levy_model <- function(object, nsim = 1, seed = NULL, x = 0, horizon = 
   )
   run <- c(run, simulated_parts(object, run$horizon, threshold))
   events <- run$rate * run$horizon
-  if (events > 1e7 || nsim * events > 1e10 || run$keep * (events + run$steps * (run$sigma > 0)) > 5e7) {
+  if (events > 2e6 || nsim * events > 1e10 || run$keep * (events + run$steps * (run$sigma > 0)) > 5e7) {
     stop_levyscale(
       "The simulation is too large, with ", format(events, digits = 3L), " jumps on a path. The limits ",
-      "are 1e7 on one, 1e10 on all, and 5e7 points on those that are kept: lower `nsim`, `horizon` or `keep`."
+      "are 2e6 on one, 1e10 on all, and 5e7 points on those that are kept: lower `nsim`, `horizon` or `keep`."
     )
   }
   with_seed(seed, function() {
-    chunks <- split(seq_len(nsim), (seq_len(nsim) - 1L) %/% max(1, floor(5e5 / (events + 1))))
-    parts <- lapply(chunks, simulate_chunk, model = object, run = run)
+    size <- max(1, floor(5e5 / (events + 1)))
+    parts <- lapply(seq(1, nsim, by = size), function(first) {
+      simulate_chunk(first:min(first + size - 1, nsim), object, run)
+    })
     joined <- function(name) list2DF(do.call(Map, c(list(c), unname(lapply(parts, `[[`, name)))))
     new_result(
       "levy_paths",

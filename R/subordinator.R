@@ -55,10 +55,14 @@ subordinator <- function(killing = 0, drift = 0, jumps = list()) {
 #' @noRd
 new_subordinator <- function(parts, killing = 0, drift = 0) {
   node <- new_node("levy_subordinator", "subordinator", own_killing = killing, own_drift = drift, parts = parts)
-  traits <- traits_of(node)
-  node$killing <- traits$killing
-  node$drift <- max(0, -traits$drift)
-  node
+  replace(node, c("killing", "drift"), killing_and_drift(node))
+}
+
+#' Those of the whole. The fields of these names are copies for the user to read.
+#' @noRd
+killing_and_drift <- function(subordinator) {
+  traits <- traits_of(subordinator)
+  list(killing = traits$killing, drift = max(0, -traits$drift))
 }
 
 #' @export
@@ -108,6 +112,7 @@ gamma_ratio_subordinator <- function(c, nu, theta) {
 #' @export
 format.levy_subordinator <- function(x, digits = 4L, ...) {
   mean <- mean(x)
+  x <- replace(x, c("killing", "drift"), killing_and_drift(x))
   c(
     "Subordinator",
     paste0("  killing: ", format(x$killing, digits = digits)), paste0("  drift:   ", format(x$drift, digits = digits)),

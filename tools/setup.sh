@@ -1,15 +1,23 @@
 #!/bin/sh
-# Installs what the demo and the tests need; with the argument "dev", also the linters and the
-# tools for documentation. It does nothing if everything is there.
+# Installs what the demo and the tests need. An argument adds the tools for another make target.
+# It does nothing if everything is there.
 set -eu
 mkdir -p .work/library
 
-r_packages="Rmpfr actuar fitdistrplus testthat withr"
+r_packages="Rmpfr actuar fitdistrplus future future.apply ggplot2 progressr testthat withr"
 system_packages="r-base-core r-base-dev libgsl-dev libmpfr-dev libmpc-dev"
-if [ "${1:-}" = dev ]; then
+case ${1:-} in
+dev)
   r_packages="$r_packages knitr lintr rmarkdown roxygen2"
   system_packages="$system_packages clang-format clang-tidy libomp-dev pandoc qpdf"
-fi
+  ;;
+bench)
+  r_packages="$r_packages pracma"
+  system_packages="$system_packages python3-mpmath python3-gmpy2"
+  ;;
+sanitize) system_packages="$system_packages valgrind" ;;
+site) r_packages="$r_packages pkgdown" ;;
+esac
 
 missing_r_packages() {
   command -v Rscript >/dev/null || { echo "$r_packages"; return; }

@@ -105,7 +105,8 @@ static void add_jumps(job *self, ls_context *local, const ls_penalty *penalty,
   }
 }
 
-static ls_result *chances_of(const char *name, const job *self, ls_context *local, const ls_place *places, size_t count) {
+static ls_result *chances_of(const char *name, const job *self, ls_context *local,
+                             const ls_place *places, size_t count) {
   ls_batch batch = {self->batch->task, places, count, NULL};
   ls_request *request = &batch.task.request;
   request->log_scale = false;
@@ -137,11 +138,14 @@ static double limit_at_origin(const ls_penalty *penalty, double unit) {
   return values[0] == values[1] && values[1] == values[2] && isfinite(values[0]) ? values[0] : 0;
 }
 
-/* Near a Gaussian process, much of ruin is by jumps smaller than any curve resolves. The penalty less
- * its limit at 0 gives those no weight, and that limit goes with the chance of ruin by a jump. */
-static void retry_lowered(job *self, ls_context *local, const ls_penalty *penalty, const ls_place *places, size_t count, expectation *out) {
+/* Near a Gaussian process, much of ruin is by jumps smaller than any curve resolves. The penalty
+ * less its limit at 0 gives those no weight, and that limit goes with the chance of ruin by a jump.
+ */
+static void retry_lowered(job *self, ls_context *local, const ls_penalty *penalty,
+                          const ls_place *places, size_t count, expectation *out) {
   bool misses = false;
-  for (size_t i = 0; i < count; i++) misses |= out[i].value.error > self->batch->task.request.tolerance * out[i].size;
+  for (size_t i = 0; i < count; i++)
+    misses |= out[i].value.error > self->batch->task.request.tolerance * out[i].size;
   if (!misses || !self->measure || ls_bounded_variation(self->batch->task.model)) return;
   lowered_penalty lowered = {penalty, limit_at_origin(penalty, self->minima.low)};
   if (lowered.limit == 0) return;
@@ -151,10 +155,14 @@ static void retry_lowered(job *self, ls_context *local, const ls_penalty *penalt
   rest.rounding = DBL_EPSILON * fabs(lowered.limit);
   expectation *again = ls_alloc(local, count, sizeof *again);
   add_jumps(self, local, &rest, NULL, places, count, again);
-  const ls_result *ruin = chances_of("exit_down", self, local, places, count), *creep = chances_of("creeping", self, local, places, count);
+  const ls_result *ruin = chances_of("exit_down", self, local, places, count),
+                  *creep = chances_of("creeping", self, local, places, count);
   for (size_t i = 0; i < count; i++) {
-    const ls_estimate by_jump = {creal(ruin[i].value - creep[i].value), creal(ruin[i].value) * (ruin[i].error + creep[i].error + DBL_EPSILON)};
-    const ls_estimate sum = ls_plus(again[i].value, ls_times(by_jump, (ls_estimate){lowered.limit, 0}));
+    const ls_estimate by_jump = {
+        creal(ruin[i].value - creep[i].value),
+        creal(ruin[i].value) * (ruin[i].error + creep[i].error + DBL_EPSILON)};
+    const ls_estimate sum =
+        ls_plus(again[i].value, ls_times(by_jump, (ls_estimate){lowered.limit, 0}));
     if (runs(self, &places[i]) && sum.error < out[i].value.error)
       out[i] = (expectation){sum, out[i].size - fabs(out[i].value.value) + fabs(sum.value)};
   }

@@ -25,6 +25,7 @@ static void read_measure(ls_context *context, const ls_functional *self, const l
   const ls_measure *measure = measure_for(context, batch);
   const reading *read = self->data;
   for (size_t i = 0; i < batch->count; i++) {
+    ls_poll_at(context, i);
     results[i] = ls_result_of(read->at(measure, batch->places[i].x), LS_BY_TABLE);
     results[i].error += batch->task.model->traits->fidelity.uncertainty;
   }

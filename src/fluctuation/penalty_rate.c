@@ -45,8 +45,10 @@ static void penalty_times_density(const void *data, const ls_sample_point *point
   for (size_t i = 0; i < n; i++) {
     if (out[i].value == 0 && out[i].error == 0) continue;
     const double penalty = *penalties++;
-    out[i] = (ls_estimate){out[i].value * penalty,
-                           (out[i].error + 4 * DBL_EPSILON * fabs(out[i].value)) * fabs(penalty) + (penalty == 0 ? 0 : fabs(out[i].value) * self->rate->penalty->rounding)};
+    out[i] =
+        (ls_estimate){out[i].value * penalty,
+                      (out[i].error + 4 * DBL_EPSILON * fabs(out[i].value)) * fabs(penalty) +
+                          (penalty == 0 ? 0 : fabs(out[i].value) * self->rate->penalty->rounding)};
   }
   ls_discard(self->rate->context, local);
 }

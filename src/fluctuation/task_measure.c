@@ -32,15 +32,14 @@ static const double tolerance = 1e-11;
 /* Far in an exponential tail, digits would cost much and count for little. */
 static ls_estimate density_at(const ls_jump_density *self, double y) {
   const ls_traits *traits = &self->source->node->traits;
- const double aim = traits->doubles_only ? tolerance : fmax(tolerance, traits->fidelity.tolerance / 10);
- const double edge = traits->edge, fall = isinf(edge) ? 0 : -edge * y;
-  const ls_point point =
-      ls_direct_at(self->state, y, aim * exp(fmin(fmax(fall - 8, 0), 600)));
+  const double aim =
+      traits->doubles_only ? tolerance : fmax(tolerance, traits->fidelity.tolerance / 10);
+  const double edge = traits->edge, fall = isinf(edge) ? 0 : -edge * y;
+  const ls_point point = ls_direct_at(self->state, y, aim * exp(fmin(fmax(fall - 8, 0), 600)));
   const double factor = exp(ls_point_exponent(&point, y) - self->placement.tilt * y);
   /* A user's exponent leaves noise that is mostly the rounding of its linear term. It adds up at
    * random, while the line's bound takes the worst case. */
-  const double share =
-      traits->doubles_only && point.route == LS_BY_LINE ? 1.0 / 16 : 1;
+  const double share = traits->doubles_only && point.route == LS_BY_LINE ? 1.0 / 16 : 1;
   return (ls_estimate){point.value * factor, point.error * factor * share};
 }
 

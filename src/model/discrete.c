@@ -82,16 +82,20 @@ static bool from_grid(const term *self, num z, term_form form, num *value) {
 }
 
 /* The transform, before it is normalised. By halves, as above. */
-static jet by_kernel(const discrete *state, const ls_kernels *kernels, int from, int to, num z, int order) {
+static jet by_kernel(const discrete *state, const ls_kernels *kernels, int from, int to, num z,
+                     int order) {
   const int middle = from + (to - from) / 2;
   if (to - from > KERNEL_ATOMS) {
     if (to - from > 64 * MANY_ATOMS) ls_poll(state->context);
-    return jet_add(by_kernel(state, kernels, from, middle, z, order), by_kernel(state, kernels, middle, to, z, order), order);
+    return jet_add(by_kernel(state, kernels, from, middle, z, order),
+                   by_kernel(state, kernels, middle, to, z, order), order);
   }
-  const ls_atom_sums sums = kernels->atoms(state->values + from, state->weights + from, (size_t)(to - from), n_rounded_complex(z));
+  const ls_atom_sums sums = kernels->atoms(state->values + from, state->weights + from,
+                                           (size_t)(to - from), n_rounded_complex(z));
   jet value;
   for (int k = 0; k < 3; k++) {
-    const double error = 6 * roundoff() * sums.modulus[k] + (z.error + roundoff() * z.size) * sums.modulus[k + 1];
+    const double error =
+        6 * roundoff() * sums.modulus[k] + (z.error + roundoff() * z.size) * sums.modulus[k + 1];
     value.d[k] = n_widen(n_scale2(n_complex(sums.re[k], sums.im[k]), k == 1 ? -1 : 1), error);
   }
   return value;
@@ -101,9 +105,12 @@ static jet by_kernel(const discrete *state, const ls_kernels *kernels, int from,
 static bool from_kernel(const term *self, num z, term_form form, int order, jet *value) {
   const discrete *state = self->state;
   const double largest = state->values[state->count - 1], nearest = n_re(z) * state->values[0];
-  if (z.size * self->mean.size < self->mass.size / 2 || z.size * largest > 1e12 || n_re(z) * largest < -500 || nearest > 400) return false;
+  if (z.size * self->mean.size < self->mass.size / 2 || z.size * largest > 1e12 ||
+      n_re(z) * largest < -500 || nearest > 400)
+    return false;
   const ls_kernels *kernels = ls_select_kernels(state->context->host.max_lanes);
-  *value = jet_times(by_kernel(state, kernels, 0, state->count, z, order), state->inverse_total, order);
+  *value =
+      jet_times(by_kernel(state, kernels, 0, state->count, z, order), state->inverse_total, order);
   if (form == FORM_TRANSFORM) return n_finite(value->d[order]);
   value->d[0] = n_sub(value->d[0], self->mass);
   *value = term_convert(self, *value, z, FORM_PLAIN, form, order);
@@ -161,6 +168,7 @@ static void list_kinks(const term *self, num delay, num weight, kink_list *kinks
   const num unit = n_mul(weight, state->inverse_total);
   const size_t mark = scratch_mark();
   for (int i = 0; i < state->count; i++) {
+    ls_poll_at(state->context, (size_t)i);
     const num location =
         delay.size > 0 ? n_shift(delay, state->values[i]) : n_real(state->values[i]);
     add_kink(kinks, location, n_scale(unit, state->weights[i]), 0, NULL);

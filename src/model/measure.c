@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "numeric/curve_fit.h"
+#include "numeric/sort.h"
 
 static int compare_atoms(const void *first, const void *second) {
   const double a = ((const ls_atom *)first)->size, b = ((const ls_atom *)second)->size;
@@ -11,7 +12,7 @@ static int compare_atoms(const void *first, const void *second) {
 
 static void gather_atoms(ls_context *context, ls_jump_list *list, ls_measure *self) {
   const size_t total = list->atoms.count;
-  if (total) qsort(list->atoms.at, total, sizeof(ls_atom), compare_atoms);
+  ls_sort(context, list->atoms.at, total, sizeof(ls_atom), compare_atoms);
   double *sizes = ls_alloc(context, total, sizeof *sizes),
          *rates = ls_alloc(context, total, sizeof *rates);
   double *from = ls_alloc(context, total + 1, sizeof *from);

@@ -27,10 +27,12 @@ static void store(cauchy_sum *self, const cauchy_term *term, size_t place) {
     const num weight = term->weight[c];
     group->weight_re[c][i] = n_re(weight);
     group->weight_im[c][i] = sign * n_im(weight);
-    group->variance[i] = fmax(group->variance[i], pow((weight.error + 4 * roundoff() * weight.size) / self->unit[c], 2));
+    group->variance[i] = fmax(
+        group->variance[i], pow((weight.error + 4 * roundoff() * weight.size) / self->unit[c], 2));
     group->square[i] = fmax(group->square[i], pow(weight.size / self->unit[c], 2));
     double complex power = n_rounded_complex(weight);
-    for (int m = 0; sign > 0 && m < MOMENTS; m++, power *= n_rounded_complex(term->node) / self->radius)
+    for (int m = 0; sign > 0 && m < MOMENTS;
+         m++, power *= n_rounded_complex(term->node) / self->radius)
       self->moments[c][m] += 2 * creal(power);
   }
   self->total_variance += group->variance[i];
@@ -42,7 +44,8 @@ cauchy_sum *cauchy_new(ls_context *context, const cauchy_term *terms, size_t cou
   self->kernels = ls_select_kernels(context->host.max_lanes);
   self->group_count = 2 * count / LS_GROUP + 1;
   self->groups = ls_alloc(context, self->group_count, sizeof *self->groups);
-  for (int i = 0; i < LS_GROUP; i++) self->groups[self->group_count - 1].node_re[i] = 2 * FAR; /* if unused */
+  for (int i = 0; i < LS_GROUP; i++)
+    self->groups[self->group_count - 1].node_re[i] = 2 * FAR; /* if unused */
   for (size_t k = 0; k < count; k++) self->radius = fmax(self->radius, terms[k].node.size);
   for (int c = 0; c < 2; c++) self->unit[c] = terms->weight[c].size;
   for (size_t place = 0; place < 2 * count; place++) store(self, &terms[place / 2], place);
@@ -66,7 +69,8 @@ void cauchy_at(const cauchy_sum *self, num z, num out[2]) {
     return;
   }
   const double doubt = (z.error + (2 * roundoff() + self->node_error) * z.size) / self->radius;
-  const ls_cauchy_sums sums = self->kernels->cauchy(self->groups, self->group_count, n_rounded_complex(z) / self->radius, doubt * doubt);
+  const ls_cauchy_sums sums = self->kernels->cauchy(
+      self->groups, self->group_count, n_rounded_complex(z) / self->radius, doubt * doubt);
   for (int c = 0; c < 2; c++) {
     const double error = margin * sqrt(sums.variance) * self->unit[c];
     out[c] = n_over(n_widen(n_complex(sums.re[c], sums.im[c]), error), self->radius);

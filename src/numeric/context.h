@@ -44,4 +44,9 @@ _Noreturn void ls_fail(const ls_context *context, const char *message);
 
 static inline void ls_poll(const ls_context *context) { context->host.poll(); }
 
+/* For a loop of short steps. */
+static inline void ls_poll_at(const ls_context *context, size_t step) {
+  if (step % 65536 == 65535) ls_poll(context);
+}
+
 #endif

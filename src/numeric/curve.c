@@ -122,8 +122,10 @@ ls_discounted_tail ls_discount(ls_context *context, const ls_curve *curve, doubl
   const ls_discounted_tail tail = {context, curve, rate,
                                    ls_alloc(context, curve->count + 1, sizeof(double))};
   if (curve->count) tail.from_piece[curve->count] = beyond_end(&tail, ls_curve_end(curve));
-  for (size_t i = curve->count; i-- > 0;)
+  for (size_t i = curve->count; i-- > 0;) {
+    ls_poll_at(context, i);
     tail.from_piece[i] = from_inside(&tail, i, curve->pieces[i].low);
+  }
   return tail;
 }
 

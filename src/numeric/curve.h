@@ -39,7 +39,7 @@ ls_estimate ls_curve_integral(const ls_curve *curve, double from, double length)
 ls_estimate ls_power_integral(ls_power_law law, double end, double from, double length);
 
 /* Sorts the list, which it then refers to. */
-ls_curve ls_curve_of(ls_piece_list *pieces);
+ls_curve ls_curve_of(ls_context *context, ls_piece_list *pieces);
 
 /* The sum of functions that start at 0, whose pieces are in one list under their owners. */
 ls_curve ls_curve_sum(ls_context *context, ls_piece_list *pieces);

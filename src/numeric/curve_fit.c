@@ -124,7 +124,8 @@ static bool close_head(builder *self, double edge) {
   for (const ls_piece *next = self->pieces.at; next <= piece; next++) {
     if (next->high <= self->plan.low) mass += fabs(next->integral);
   }
-  const double allowed = fmin(least * fmin(8 * once.tolerance / share, 1e-3), once.tolerance * fmax(mass / edge, 8 * least));
+  const double allowed = fmin(least * fmin(8 * once.tolerance / share, 1e-3),
+                              once.tolerance * fmax(mass / edge, 8 * least));
   if (isfinite(piece->size + least) && piece->error <= allowed) return true;
   self->pieces.count--;
   return false;
@@ -173,11 +174,11 @@ ls_curve ls_fit_curve(ls_context *context, ls_curve_plan plan) {
   plan.low = fmax(ldexp(1, ilogb(fmin(plan.low, plan.high / 2))), plan.start);
   builder self = {context, plan, {0}};
   fit_range(&self, plan.low, plan.high);
-  ls_curve middle = ls_curve_of(&self.pieces);
+  ls_curve middle = ls_curve_of(context, &self.pieces);
   middle.head = middle.tail = (ls_power_law){NAN, 0, INFINITY};
   if (middle.diverges) return middle;
   const outlook tail = extend_tail(&self), head = extend_head(&self);
-  ls_curve curve = ls_curve_of(&self.pieces);
+  ls_curve curve = ls_curve_of(context, &self.pieces);
   curve.head = head.law;
   curve.tail = tail.law;
   curve.diverges |= isinf(head.rest) || isinf(tail.rest);

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "numeric/curve.h"
+#include "numeric/sort.h"
 
 static int compare_pieces(const void *first, const void *second) {
   const ls_piece *a = first, *b = second;
@@ -12,9 +13,9 @@ static int compare_pieces(const void *first, const void *second) {
                               : (a->low > b->low) - (a->low < b->low);
 }
 
-ls_curve ls_curve_of(ls_piece_list *pieces) {
+ls_curve ls_curve_of(ls_context *context, ls_piece_list *pieces) {
   ls_curve curve = {pieces->at, pieces->count, .diverges = false};
-  if (pieces->count) qsort(pieces->at, pieces->count, sizeof *pieces->at, compare_pieces);
+  ls_sort(context, pieces->at, pieces->count, sizeof *pieces->at, compare_pieces);
   for (size_t i = 0; i < pieces->count; i++) curve.diverges |= !isfinite(pieces->at[i].size);
   return curve;
 }
@@ -34,10 +35,11 @@ static ls_piece sum_between(const ls_piece *a, const ls_piece *b, double low, do
 }
 
 /* Writes at most as many pieces as the two have together. */
-static size_t add_two(ls_curve a, ls_curve b, ls_piece *out) {
-  if (ls_curve_end(&a) < ls_curve_end(&b)) return add_two(b, a, out);
+static size_t add_two(const ls_context *context, ls_curve a, ls_curve b, ls_piece *out) {
+  if (ls_curve_end(&a) < ls_curve_end(&b)) return add_two(context, b, a, out);
   size_t count = 0, i = 0, j = 0;
   for (double low = 0; i < a.count;) {
+    ls_poll_at(context, count);
     const ls_piece *first = &a.pieces[i], *second = j < b.count ? &b.pieces[j] : NULL;
     const double high = second ? fmin(first->high, second->high) : first->high;
     out[count++] = !second && low == first->low ? *first : sum_between(first, second, low, high);
@@ -60,13 +62,13 @@ static size_t add_in_place(const ls_context *context, ls_piece *pieces, size_t c
   const ls_curve right = {pieces + split,
                           add_in_place(context, pieces + split, count - split, spare),
                           .diverges = false};
-  const size_t total = add_two(left, right, spare);
+  const size_t total = add_two(context, left, right, spare);
   memcpy(pieces, spare, total * sizeof *pieces);
   return total;
 }
 
 ls_curve ls_curve_sum(ls_context *context, ls_piece_list *pieces) {
-  ls_curve sum = ls_curve_of(pieces);
+  ls_curve sum = ls_curve_of(context, pieces);
   if (sum.diverges || sum.count == 0) return sum;
   ls_context *local = ls_child(context);
   sum.count =

@@ -19,7 +19,7 @@ void ls_nonuniform_fft(ls_context *context, const double *places, const double *
   for (int m = 0; m < 2 * SPREAD; m++)
     bell[m] = exp(-sharpness * (m + 1 - SPREAD) * (m + 1 - SPREAD));
   for (size_t j = 0; j < n; j++) {
-    if (j % 65536 == 0) ls_poll(context);
+    ls_poll_at(context, j);
     if (weights[j] == 0) continue;
     const double position = fmod(places[j] * step / (2 * M_PI), 1) * (double)length;
     const size_t cell = (size_t)position;

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "numeric/sort.h"
+
 enum { FEWEST_TERMS = 5, MAX_DEPTH = 64, ROUND_SIZE = 4096 };
 
 typedef struct {
@@ -153,6 +155,7 @@ void ls_seed_between(ls_context *context, ls_seed_list *seeds, ls_seed whole, ls
     whole.high = i < breaks.count ? fmin(breaks.at[i], end) : end;
     whole.minor = minor || whole.high - whole.low < narrow;
     *LS_PUSH(context, *seeds) = whole;
+    ls_poll_at(context, seeds->count);
     whole.low = whole.high;
   }
 }
@@ -171,7 +174,8 @@ ls_points ls_sorted_points(double *at, size_t count) {
   for (size_t i = 0; i < count; i++) {
     if (at[i] > 0 && at[i] < INFINITY) at[kept++] = at[i];
   }
-  if (kept) qsort(at, kept, sizeof *at, compare_doubles);
+  if (!ls_is_sorted(at, kept, sizeof *at, compare_doubles))
+    qsort(at, kept, sizeof *at, compare_doubles);
   for (size_t i = 0; i < kept; i++) {
     if (distinct == 0 || at[i] > at[distinct - 1] * (1 + 4 * DBL_EPSILON)) at[distinct++] = at[i];
   }

@@ -60,7 +60,8 @@ typedef struct {
   /* For k = 0, 1, 2, the sums of weight size^k exp(-z size), and those of their moduli. */
   ls_atom_sums (*atoms)(const double *sizes, const double *weights, size_t n, double complex z);
   /* The two sums of weight / (z - node), and their variance. `doubt` is that of z. */
-  ls_cauchy_sums (*cauchy)(const ls_cauchy_group *groups, size_t count, double complex z, double doubt);
+  ls_cauchy_sums (*cauchy)(const ls_cauchy_group *groups, size_t count, double complex z,
+                           double doubt);
   /* Up to LS_TABLE_BLOCK points; NaN where there is no table. Returns whether there is a NaN. */
   bool (*table)(const ls_octave *octaves, bool log_scale, const double *x, size_t n, double *out);
 } ls_kernels;

@@ -134,7 +134,8 @@ static TARGET double comb_kernel(const ls_teeth *blocks, int count, double step,
   return total_of(value);
 }
 
-static TARGET ls_atom_sums atom_kernel(const double *sizes, const double *weights, size_t n, double complex z) {
+static TARGET ls_atom_sums atom_kernel(const double *sizes, const double *weights, size_t n,
+                                       double complex z) {
   doubles re[3] = {{0}}, im[3] = {{0}}, modulus[4] = {{0}};
   for (size_t i = 0; i < n; i += LANES) {
     doubles size = {0}, term = {0};
@@ -156,15 +157,19 @@ static TARGET ls_atom_sums atom_kernel(const double *sizes, const double *weight
     }
     modulus[3] += term;
   }
-  return (ls_atom_sums){{total_of(re[0]), total_of(re[1]), total_of(re[2])}, {total_of(im[0]), total_of(im[1]), total_of(im[2])},
-    {total_of(modulus[0]), total_of(modulus[1]), total_of(modulus[2]), total_of(modulus[3])}};
+  return (ls_atom_sums){
+      {total_of(re[0]), total_of(re[1]), total_of(re[2])},
+      {total_of(im[0]), total_of(im[1]), total_of(im[2])},
+      {total_of(modulus[0]), total_of(modulus[1]), total_of(modulus[2]), total_of(modulus[3])}};
 }
 
-static TARGET ls_cauchy_sums cauchy_kernel(const ls_cauchy_group *groups, size_t count, double complex z, double doubt) {
+static TARGET ls_cauchy_sums cauchy_kernel(const ls_cauchy_group *groups, size_t count,
+                                           double complex z, double doubt) {
   doubles re[2] = {{0}}, im[2] = {{0}}, variance = {0};
   for (const ls_cauchy_group *group = groups; group < groups + count; group++) {
     for (int i = 0; i < LS_GROUP; i += LANES) {
-      const doubles dx = creal(z) - load(group->node_re + i), dy = cimag(z) - load(group->node_im + i);
+      const doubles dx = creal(z) - load(group->node_re + i),
+                    dy = cimag(z) - load(group->node_im + i);
       const doubles inverse = 1 / (dx * dx + dy * dy), a = dx * inverse, b = dy * inverse;
       UNROLLED
       for (int c = 0; c < 2; c++) {
@@ -174,7 +179,8 @@ static TARGET ls_cauchy_sums cauchy_kernel(const ls_cauchy_group *groups, size_t
       variance += (load(group->variance + i) + load(group->square + i) * doubt * inverse) * inverse;
     }
   }
-  return (ls_cauchy_sums){{total_of(re[0]), total_of(re[1])}, {total_of(im[0]), total_of(im[1])}, total_of(variance)};
+  return (ls_cauchy_sums){
+      {total_of(re[0]), total_of(re[1])}, {total_of(im[0]), total_of(im[1])}, total_of(variance)};
 }
 
 /* The vector runs over a cell's coefficients, which are adjacent, so nothing is gathered. */

@@ -56,6 +56,7 @@ const ls_penalty *ls_read_penalty(ls_context *context, SEXP penalty) {
                        Rf_asLogical(ls_element(penalty, "uses_minimum")) == TRUE,
                        points_of(penalty, "before"),
                        points_of(penalty, "deficit"),
-                       points_of(penalty, "minimum"), 0};
+                       points_of(penalty, "minimum"),
+                       0};
   return made;
 }

@@ -35,7 +35,8 @@ static const char **read_digits(ls_context *context, SEXP field) {
 static ls_values read_field(ls_context *context, SEXP field, ls_shape shape) {
   const bool is_complex = shape == LS_COMPLEX_VECTOR;
   const bool is_real = Rf_isReal(field) || Rf_isInteger(field) || Rf_isLogical(field);
-  if (!(is_complex ? Rf_isComplex(field) : is_real) || XLENGTH(field) > MAX_FIELD_LENGTH)
+  if (!(is_complex ? Rf_isComplex(field) : is_real) || Rf_isObject(field) ||
+      XLENGTH(field) > MAX_FIELD_LENGTH)
     fail_invalid(context);
   field = PROTECT(Rf_coerceVector(field, is_complex ? CPLXSXP : REALSXP));
   const size_t count = (size_t)XLENGTH(field) * (is_complex ? 2 : 1);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "numeric/simd.h"
+#include "numeric/sort.h"
 
 /* Element by element, so that neither an integer vector nor 1:n is copied. */
 static double number_at(SEXP vector, size_t i) {
@@ -38,10 +39,11 @@ ls_recycler ls_recycle(ls_context *context, SEXP x, SEXP q, SEXP theta) {
   }
   self.sorted = ls_alloc(context, self.period, sizeof *self.sorted);
   for (size_t i = 0; i < self.period; i++) {
+    ls_poll_at(context, i);
     self.sorted[i] =
         (ls_parameter){number_at(q, i % q_count), number_at(theta, i % theta_count), i};
   }
-  qsort(self.sorted, self.period, sizeof *self.sorted, compare_parameters);
+  ls_sort(context, self.sorted, self.period, sizeof *self.sorted, compare_parameters);
   return self;
 }
 

@@ -29,19 +29,22 @@ static void fit(ls_context *context, const ls_kernel *kernel, double from, doubl
   const double centre = (from + to) / 2, radius = fabs(to - from) / 2;
   double values[LS_PIECE_TERMS], error = 0;
   for (int j = 0; j < LS_PIECE_TERMS; j++) {
-    const ls_estimate sample = kernel->at(kernel->data, centre + radius * ls_piece_node(LS_PIECE_TERMS, j));
+    const ls_estimate sample =
+        kernel->at(kernel->data, centre + radius * ls_piece_node(LS_PIECE_TERMS, j));
     values[j] = sample.value;
     error = sample.error <= error ? error : sample.error;
   }
   ls_piece_interpolate(piece, LS_PIECE_TERMS, values);
   for (int k = 1; k < LS_PIECE_TERMS; k++) place->slope += k * k * fabs(piece->series[k]) / radius;
-  const double last = fabs(piece->series[LS_PIECE_TERMS - 1]) + fabs(piece->series[LS_PIECE_TERMS - 2]);
+  const double last =
+      fabs(piece->series[LS_PIECE_TERMS - 1]) + fabs(piece->series[LS_PIECE_TERMS - 2]);
   piece->error = 2 * error + last + DBL_EPSILON * place->slope * fabs(centre);
   ls_piece_trim(piece, piece->error / 4);
   place->piece = piece;
 }
 
-bool ls_kernel_table_at(ls_kernel_table *self, const ls_kernel *kernel, ls_estimate t, ls_estimate *out) {
+bool ls_kernel_table_at(ls_kernel_table *self, const ls_kernel *kernel, ls_estimate t,
+                        ls_estimate *out) {
   int exponent;
   const double fraction = frexp(fabs(t.value) / kernel->reach, &exponent);
   if (!(fraction > 0) || exponent > 0 || exponent <= -DEPTH) return false;
@@ -54,6 +57,7 @@ bool ls_kernel_table_at(ls_kernel_table *self, const ls_kernel *kernel, ls_estim
     const double width = copysign(ldexp(kernel->reach, exponent), t.value) / (2 * CELLS);
     fit(self->context, kernel, width * (CELLS + index), width * (CELLS + index + 1), place);
   }
-  *out = (ls_estimate){ls_piece_at(place->piece, t.value), place->piece->error + place->slope * t.error};
+  *out = (ls_estimate){ls_piece_at(place->piece, t.value),
+                       place->piece->error + place->slope * t.error};
   return true;
 }

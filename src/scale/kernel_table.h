@@ -8,8 +8,8 @@
 
 typedef struct ls_kernel_table ls_kernel_table;
 
-/* A function of t that is smooth wherever |t| / reach is between two powers of two, and turns through
- * at most 200 radians there. */
+/* A function of t that is smooth wherever |t| / reach is between two powers of two, and turns
+ * through at most 200 radians there. */
 typedef struct {
   ls_estimate (*at)(void *data, double t);
   void *data;
@@ -19,6 +19,7 @@ typedef struct {
 ls_kernel_table *ls_kernel_table_new(ls_context *context);
 
 /* False if the table does not have t yet. */
-bool ls_kernel_table_at(ls_kernel_table *self, const ls_kernel *kernel, ls_estimate t, ls_estimate *out);
+bool ls_kernel_table_at(ls_kernel_table *self, const ls_kernel *kernel, ls_estimate t,
+                        ls_estimate *out);
 
 #endif

@@ -144,11 +144,15 @@ static ls_estimate sample_kernel(void *data, double t) {
 
 static bool from_table(kernel_name name, double blur, num t, num *kernel) {
   kink_repair *self = name.repair;
-  if (precision_bits() > DBL_MANT_DIG || name.index >= TABULATED_CLASSES || self->table->classes[name.index].count < DENSE_KINKS) return false;
+  if (precision_bits() > DBL_MANT_DIG || name.index >= TABULATED_CLASSES ||
+      self->table->classes[name.index].count < DENSE_KINKS)
+    return false;
   ls_kernel_table **table = &self->tables[name.level][name.index];
   if (!*table) *table = ls_kernel_table_new(self->problem->context);
   ls_estimate found;
-  if (!ls_kernel_table_at(*table, &(ls_kernel){sample_kernel, &name, blur}, (ls_estimate){n_re(t), (double)t.error}, &found)) return false;
+  if (!ls_kernel_table_at(*table, &(ls_kernel){sample_kernel, &name, blur},
+                          (ls_estimate){n_re(t), (double)t.error}, &found))
+    return false;
   *kernel = n_widen(n_real(found.value), found.error);
   return true;
 }

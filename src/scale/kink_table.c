@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "numeric/sort.h"
+
 enum { MOST_PRODUCTS = 4000000, ANY_CLASS = -1, NO_CLASS = -2 };
 
 /* A product of two kinks, or one kink of the model, waiting to be sorted. */
@@ -30,14 +32,13 @@ static int class_for(kink_table *self, int from, const kink_class *wanted) {
 /* Sorts the candidates into the class, adding up those that coincide to within rounding. */
 static void merge_into(const kink_table *self, int index, candidate *candidates, int count) {
   kink_class *group = &self->classes[index];
-  int sorted = 1;
-  while (sorted < count && candidates[sorted - 1].place <= candidates[sorted].place) sorted++;
-  if (sorted < count) qsort(candidates, (size_t)count, sizeof *candidates, compare_candidates);
+  ls_sort(self->context, candidates, (size_t)count, sizeof *candidates, compare_candidates);
   /* Where kinks coincide, the pages that stay untouched cost nothing. */
   kink_point *points = ls_alloc(self->context, (size_t)count, sizeof *points);
   const size_t mark = scratch_mark();
   int merged = 0;
   for (const candidate *next = candidates; next < candidates + count; next++) {
+    ls_poll_at(self->context, (size_t)(next - candidates));
     kink_point point = *next->first;
     if (next->second)
       point = (kink_point){n_add(point.location, next->second->location),
@@ -90,6 +91,7 @@ kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double l
   double total = 0;
   for (size_t i = 0; i < count; i++) {
     const kink *source = &kinks->items[i];
+    ls_poll_at(context, i);
 
     owner[i] = class_of_kink(self, source);
     points[i] = (kink_point){source->location, source->weight};
@@ -101,6 +103,7 @@ kink_table *kink_table_new(ls_context *context, const kink_list *kinks, double l
   for (int index = 0; index < self->class_count; index++) {
     int members = 0;
     for (size_t i = 0; i < count; i++) {
+      ls_poll_at(context, i);
       if (owner[i] != index) continue;
       points[i].weight = n_scale2(points[i].weight, 1 / self->unit);
       candidates[members++] = (candidate){n_re(points[i].location), &points[i], NULL};

@@ -21,6 +21,7 @@ static kink_bounds bound_kinks(const kink_list *kinks, num abscissa, double dept
   kink_bounds bounds = {{0}, {0}};
   const double tilt = n_re(abscissa);
   for (const kink *next = kinks->items; next < kinks->items + kinks->count; next++) {
+    ls_poll_at(kinks->context, (size_t)(next - kinks->items));
     const double location = n_re(next->location),
                  extent = next->law ? next->law->node->traits.span : 0;
     const double law =

@@ -71,3 +71,20 @@ three_kinds <- function() {
     gaussian = insurer(claims_gamma(2, 2), sigma = 0.7)
   )
 }
+
+constructed_models <- function() {
+  gamma_ladder <- subordinator(0, 0.2, jumps_gamma(1, 2))
+  list(
+    parent = parent_process(tempered_stable_subordinator(0.4, 1, 1, killing = 0.5)),
+    downward = parent_process(gamma_ladder, 0.6),
+    uniform = parent_process(subordinator(0.5, 0, jumps_poisson(1, claims_unif(0, 1)))),
+    ratio = parent_process(gamma_ratio_subordinator(1, 1, 0.5)),
+    conjugate = conjugate_process(parent_process(gamma_ladder)),
+    tilted = parent_process(tilt_subordinator(stable_subordinator(0.5), 1)),
+    esscher = esscher(set_4(), 0.5),
+    t = t_transform(insurer(claims_gamma(2, 2), 0.3), 1, 2, q = 0.5),
+    shifted = shifted_process(stable_process(1.5)),
+    bernstein = bernstein_process(gamma_ladder),
+    ladder = parent_process(tilt_subordinator(ladder_height(insurer(claims_gamma(2, 2))), 1))
+  )
+}

@@ -135,23 +135,6 @@ test_that("a shifted process adds 1 to W, and any Bernstein function is a scale 
   }
 })
 
-constructed_models <- function() {
-  gamma_ladder <- subordinator(0, 0.2, jumps_gamma(1, 2))
-  list(
-    parent = parent_process(tempered_stable_subordinator(0.4, 1, 1, killing = 0.5)),
-    downward = parent_process(gamma_ladder, 0.6),
-    uniform = parent_process(subordinator(0.5, 0, jumps_poisson(1, claims_unif(0, 1)))),
-    ratio = parent_process(gamma_ratio_subordinator(1, 1, 0.5)),
-    conjugate = conjugate_process(parent_process(gamma_ladder)),
-    tilted = parent_process(tilt_subordinator(stable_subordinator(0.5), 1)),
-    esscher = esscher(set_4(), 0.5),
-    t = t_transform(insurer(claims_gamma(2, 2), 0.3), 1, 2, q = 0.5),
-    shifted = shifted_process(stable_process(1.5)),
-    bernstein = bernstein_process(gamma_ladder),
-    ladder = parent_process(tilt_subordinator(ladder_height(insurer(claims_gamma(2, 2))), 1))
-  )
-}
-
 test_that("each construction's Levy measure integrates back to its exponent", {
   # The second derivative leaves out the drift, and a difference the Gaussian part.
   weight <- function(y) y^2 * (exp(-y) - exp(-3 * y))
@@ -208,4 +191,17 @@ test_that("constructions refuse what their theorems do not cover", {
   expect_refused(esscher(stable_process(1.5), -1), "finite")
   expect_refused(t_transform(exponential_model(), 1, 0), "can be 0 only")
   expect_refused(shifted_process(exponential_model()), "its mean is 0.25, and it has bounded")
+})
+
+test_that("a conjugate that is nearly Gaussian has its Gerber-Shiu function", {
+  # Its exponent grows like z^2 / log(z), so ruin by jumps below any size has a fair share.
+  model <- conjugate_process(parent_process(subordinator(0.2, 0, jumps_gamma(1, 1))))
+  deficit <- gerber_shiu(model, x, 0.1, function(before, deficit) exp(-deficit))
+  expect_relative(deficit, exit_down(model, x, q = 0.1, theta = 1), 1e-8)
+})
+
+test_that("a tabulated process has a conjugate if its tail is log-convex", {
+  tabulated <- levy_model(1, 0, jumps_density(function(y) exp(-y) / y^2.5))
+  exact <- levy_model(mean(tabulated), 0, jumps_tempered_stable(1.5, 1, 1))
+  expect_relative(scale_w(conjugate_process(tabulated), x), scale_w(conjugate_process(exact), x), 1e-8)
 })

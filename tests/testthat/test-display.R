@@ -21,7 +21,8 @@ test_that("plots draw the function over a range that suits the model", {
     expect_true(min(points$y) < 0.1 && min(points$y) > 1e-4)
   }
   expect_relative(plot(stable_process(1.5), 1, 2, what = "exponent", n = 2)$y, c(1, 2^1.5))
-  expect_relative(plot(brownian_motion(0, 1), n = 2, add = TRUE)$y, c(0, 10))
+  expect_relative(plot(brownian_motion(0, 1), n = 2, add = TRUE)$y, c(2, 4))
+  expect_relative(plot(brownian_motion(0, 1), n = 2)$y, c(0, 10))
   points <- plot(scale_function(exponential_model(), 0.5), deriv = 1)
   expect_relative(points$y, exponential_w(points$x, 0.5, deriv = 1))
 })
@@ -34,4 +35,49 @@ test_that("samples and tabulated laws print briefly, and claim laws plot their t
   withr::local_pdf(NULL)
   points <- plot(claims_limit(claims_exp(1), 2), n = 10)
   expect_relative(points$y, exp(-points$x) * (points$x < 2))
+})
+
+test_that("several rates, horizons and models are drawn at once, also on log axes", {
+  withr::local_pdf(NULL)
+  points <- plot(exponential_model(), 1, 3, q = c(0.1, 0.5), n = 3)
+  expect_identical(levels(points$curve), c("q = 0.1", "q = 0.5"))
+  expect_relative(points$y, c(exponential_w(1:3, 0.1), exponential_w(1:3, 0.5)))
+  rich <- exponential_model(2)
+  both <- levy_models(poor = exponential_model(), rich)
+  points <- plot(both, 1, 100, "ruin", n = 3, log = "xy", main = quote(psi(u)))
+  expect_identical(levels(points$curve), c("poor", "rich"))
+  expect_relative(points$y, c(0.8 * exp(-0.2 * 10^(0:2)), 0.5 * exp(-0.5 * 10^(0:2))))
+  # Added curves follow the axes.
+  expect_relative(lines(claims_exp(0.1), n = 3)$y, exp(-0.1 * 10^(0:2)))
+  points <- plot(rich, 1, 2, "ruin", horizon = c(1, Inf), n = 2)
+  expect_relative(points$y, ruin_prob(rich, 1:2, c(1, 1, Inf, Inf)), 1e-8)
+  expect_identical(plot(claims_unif(0, 1), 0.5, 2, n = 2, log = "y")$y[[2]], NA_real_)
+  expect_relative(plot(mg1_queue(0.5, claims_exp(1)), 0, 2, n = 2)$y, 0.5 * exp(-(0:1)))
+  expect_refused(plot(rich, from = 0, log = "x"), "above 0 on a log axis")
+  expect_refused(plot(fragmentation(beta_splits())), "no curve")
+})
+
+test_that("autoplot() draws what plot() does", {
+  skip_if_not_installed("ggplot2")
+  withr::local_pdf(NULL)
+  model <- exponential_model()
+  objects <- list(
+    model, claims_exp(1), scale_function(model), levy_models(model, stable_process(1.5)),
+    american_put(model, 0.5, 1), optimal_dividends(model, 0.01), quasi_stationary(model, 3)
+  )
+  for (object in objects) {
+    figure <- ggplot2::autoplot(object, n = 5)
+    expect_identical(figure$data, plot(object, n = 5))
+    expect_silent(print(figure))
+  }
+  paths <- simulate(model, 5, seed = 1, x = 1, horizon = 5)
+  expect_identical(ggplot2::layer_data(ggplot2::autoplot(paths), 3L)$x, Filter(is.finite, paths$ruin$time))
+})
+
+test_that("results become data frames that can be stacked", {
+  model <- exponential_model()
+  rows <- rbind(as.data.frame(optimal_dividends(model, 0.5)), as.data.frame(optimal_dividends(model, 0.5, 1.1)))
+  expect_identical(rows[c("injection_cost", "from", "to")], data.frame(injection_cost = c(NA, 1.1), from = 0, to = Inf))
+  expect_identical(as.data.frame(mg1_queue(0.5, claims_exp(2))), data.frame(arrival_rate = 0.5, load = 0.25))
+  expect_named(as.data.frame(summary(insurer(claims_discrete(1)))), names(as.data.frame(summary(model))))
 })

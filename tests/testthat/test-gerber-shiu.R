@@ -180,3 +180,11 @@ test_that("a power law that is known only by its exponent has a measure at every
     suppressWarnings(deficit_cdf(custom, 1, 0.5)), deficit_cdf(stable_process(1.8), 1, 0.5), 1e-7
   )
 })
+
+test_that("a thin Brownian layer beside kinks raises no warning", {
+  x <- c(0.7, 2.9)
+  expect_relative(
+    gerber_shiu(set_3(), x, 0.1, function(before, deficit) exp(-deficit)),
+    exit_down(set_3(), x, q = 0.1, theta = 1), 1e-8
+  )
+})

@@ -1,7 +1,8 @@
-hostile_values <- list(
-  NA, NA_real_, NaN, Inf, -Inf, -1, 0, 1e300, 1e-300, 5e-324, numeric(), c(1, 2), "1", TRUE, NULL,
-  1i, list(), list(1), factor(1), matrix(1:4, 2), Sys.Date(), identity, quote(x), as.raw(1)
+ill_formed_values <- list(
+  NA, NA_real_, NaN, Inf, -Inf, -1, 0, numeric(), c(1, 2), "1", TRUE, NULL, 1i, list(), list(1),
+  factor(1), matrix(1:4, 2), Sys.Date(), identity, quote(x), as.raw(1)
 )
+hostile_values <- c(ill_formed_values, 1e300, 1e-300, 5e-324)
 
 model <- exponential_model()
 claims <- claims_exp(1)
@@ -17,10 +18,10 @@ usual <- list(
   in_finite_time = FALSE, method = "auto", at = "supremum", factor = "infimum", part = "density",
   clock = "exponential", rates = matrix(-1), shares = c(0.5, 0.5), exponent = function(z) z^2,
   survival = function(y) as.numeric(y < 1), density = function(y) as.numeric(y < 1),
-  penalty = function(before, deficit) deficit
+  penalty = function(before, deficit) deficit, statistic = mean, times = 2, level = 0.9, count = "fixed"
 )
 exceptions <- list(
-  as_claims = list(x = 1:3), claims_empirical = list(x = 1:3), claims_unif = list(min = 0),
+  as_claims = list(x = 1:3), levy_models = list(first = model), claims_empirical = list(x = 1:3), claims_unif = list(min = 0),
   claims_weibull = list(shape = 0.5), filon_settings = list(b = 100, n = 2, N = 10),
   jumps_beta = list(alpha = 1), jumps_theta = list(alpha = 1), stable_process = list(alpha = 1.5),
   russian_option = list(q = 0.9), shifted_process = list(model = stable_process(1.5)),
@@ -53,9 +54,9 @@ surprise <- function(f, arguments) {
   }
 }
 
-surprises <- function(f, valid) {
+surprises <- function(f, valid, arguments = names(valid)) {
   found <- character()
-  for (argument in names(valid)) {
+  for (argument in arguments) {
     for (value in hostile_values) {
       message <- surprise(f, replace(valid, argument, list(value)))
       found <- c(found, sprintf("%s %s = %s: %s", f, argument, deparse(value)[[1L]], message))
@@ -65,8 +66,63 @@ surprises <- function(f, valid) {
 }
 
 test_that("every export answers, warns or refuses with a classed condition, whatever it is given", {
+  skip_if_not_installed("future.apply")
   for (name in getNamespaceExports("levyscale")) {
     expect_no_error(use(do.call(name, valid_call(name))))
     expect_identical(surprises(name, valid_call(name)), character())
   }
+})
+
+test_that("so does every method", {
+  withr::local_pdf(NULL)
+  curve <- list(from = 0.5, to = 2, n = 3, log = "y")
+  paths <- list(nsim = 2, seed = 1, x = 1, horizon = 1, steps = 3)
+  at <- function(object) list(object = object, x = 1)
+  calls <- list(
+    plot = c(list(x = model, what = "scale", q = 1, add = FALSE), curve),
+    plot = c(list(x = model, what = "ruin", horizon = Inf), curve[1:3]),
+    simulate = c(list(object = model, keep = 1, threshold = NULL), paths),
+    simulate = c(list(object = usual$process), paths),
+    summary = list(object = model, q = 1),
+    predict = at(optimal_dividends(model, 0.05)), predict = at(american_put(model, 1, 1)),
+    predict = at(russian_option(model, 0.9)), predict = c(at(usual$process$law), what = "density")
+  )
+  for (i in seq_along(calls)) {
+    found <- surprises(names(calls)[[i]], calls[[i]], names(calls[[i]])[-1L])
+    expect_identical(found, character())
+  }
+})
+
+# The paths to all the fields of a nested list.
+fields_of <- function(node) {
+  below <- lapply(seq_along(node), function(i) {
+    c(list(i), if (is.list(node[[i]])) lapply(fields_of(node[[i]]), function(path) c(i, path)))
+  })
+  do.call(c, below)
+}
+
+test_that("a model with any one field edited computes, or is refused with a classed error", {
+  withr::local_seed(1)
+  models <- c(readRDS(test_path("fixtures", "format-1.rds"))$models, constructed_models())
+  # The extreme numbers give models that are valid, and slow.
+  edits <- ill_formed_values
+  uses <- list(format, function(m) scale_w(m, 1, 0.5, tol = 1e-4), levy_atoms)
+  for (name in names(models)) {
+    fields <- fields_of(models[[name]])
+    for (edit in 1:30) {
+      path <- fields[[sample.int(length(fields), 1L)]]
+      value <- edits[[sample.int(length(edits), 1L)]]
+      edited <- models[[name]]
+      edited[[path]] <- value
+      found <- unlist(lapply(uses, surprise, list(edited)))
+      expect_null(found, label = paste(name, toString(path), deparse(value)[[1L]], found[1L]))
+    }
+  }
+})
+
+test_that("input past a limit is refused", {
+  expect_refused(claims_phtype(rep(1 / 501, 501), -diag(501)), "500")
+  expect_refused(claims_empirical(seq_len(1e7 + 1)), "1e7")
+  expect_refused(simulate(model, horizon = 1e8), "too large")
+  expect_refused(Reduce(function(m, i) t_transform(m, 1, 1), 1:13, model), "12 constructions")
 })

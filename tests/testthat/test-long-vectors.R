@@ -84,3 +84,43 @@ test_that("long work can be stopped, and leaves the package usable", {
   expect_error(stopped(), gettext("reached elapsed time limit", domain = "R"))
   expect_relative(scale_w(exponential_model(), 1, 0.5, method = "euler"), exponential_w(1, 0.5))
 })
+
+test_that("digits are the same on any number of threads", {
+  skip_if_not_installed("Rmpfr")
+  on_threads <- function(count) {
+    withr::local_options(levyscale.threads = count)
+    scale_w(stable_process(1.5), c(-1, 1:150 / 7, NA), digits = 40)
+  }
+  values <- on_threads(2)
+  expect_identical(values, on_threads(1))
+  exact <- sqrt(Rmpfr::mpfr(1:150 / 7, 200)) / gamma(Rmpfr::mpfr(1.5, 200))
+  expect_relative(values[2:151], exact, 1e-40)
+})
+
+test_that("a sample gives the same values at every vector width, alone or among many points", {
+  withr::local_seed(1)
+  model <- insurer(claims_empirical(stats::rlnorm(601)))
+  x <- stats::runif(2000, 0.5, 2)
+  alone <- vapply(x[1:3], function(x) ruin_prob(model, x), 0)
+  within_time <- ruin_prob(model, 3, horizon = 20)
+  for (lanes in c(2, 4, 8)) {
+    withr::local_options(levyscale.lanes = lanes)
+    expect_relative(ruin_prob(model, rev(x))[2000:1998], alone, 1e-10)
+    expect_relative(ruin_prob(model, 3, horizon = 20), within_time, 1e-9)
+  }
+})
+
+test_that("many phases keep their accuracy far out, where the leading root is sharpened", {
+  skip_if_not_installed("Rmpfr")
+  model <- cramer_lundberg(loading = 0.02, rate = 1, claims = claims_mixture(lapply(1:20, claims_exp)))
+  x <- c(50, 2000, 12000)
+  found <- ruin_prob(model, x, details = TRUE)
+  expect_true(all(relative_error(found$value, ruin_prob(model, x, digits = 30)) <= found$error))
+  expect_true(all(found$error <= 1e-12))
+})
+
+test_that("more rates than one quick sort takes each get their own value", {
+  withr::local_seed(1)
+  q <- sample(0:999 / 100, 3e5, replace = TRUE)
+  expect_relative(right_inverse(brownian_motion(0, 1), q), sqrt(2 * q))
+})

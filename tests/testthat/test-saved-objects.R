@@ -12,3 +12,12 @@ test_that("objects saved in format version 1 give the values that they gave then
   }
   expect_relative(saved$scale_function(saved$x), saved$values$theta, 2e-12)
 })
+
+# fixtures/format-1-results.rds does the same for constructions and results, with the call that uses
+# each as `object`.
+test_that("so do constructions and results", {
+  for (case in readRDS(test_path("fixtures", "format-1-results.rds"))) {
+    expect_relative(eval(case$call, case), case$value, 1e-7, label = class(case$object)[[1L]])
+    expect_output(print(case$object))
+  }
+})
