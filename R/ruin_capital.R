@@ -31,7 +31,10 @@ capital_for <- function(model, p, horizon, tolerance) {
   }
   tried <- list(x = numeric(), excess = numeric(), error = numeric())
   excess <- function(x) {
-    found <- quietly(ruin_prob(model, x, horizon, log = TRUE, tol = 0.8 * tolerance, details = TRUE))
+    to <- function(tol) quietly(ruin_prob(model, x, horizon, log = TRUE, tol = tol, details = TRUE))
+    # Far from the root a few digits do, and in a heavy tail more would be costly.
+    found <- to(if (horizon < Inf) max(1e-4, 0.8 * tolerance) else 0.8 * tolerance)
+    if (horizon < Inf && isTRUE(abs(found$value - log(p)) < 0.5)) found <- to(0.8 * tolerance)
     error <- found$error * if (horizon == Inf) abs(found$value) else max(1, abs(found$value))
     tried <<- Map(c, tried, list(x, found$value - log(p), error))
     if (abs(found$value - log(p)) < tolerance / 8) 0 else found$value - log(p)
@@ -46,7 +49,11 @@ first_capital <- function(model, p, horizon) {
   if (horizon == Inf || mean(model) > 0 && horizon * mean(model) > 100 * typical_distance(model, 0)) {
     return(typical_distance(model, 0) / 4)
   }
-  sqrt(-log(p)) / (right_inverse(model, 1 / horizon, tol = 1e-3) - right_inverse(model, 0, tol = 1e-3))
+  guess <- sqrt(-log(p)) / diff(right_inverse(model, c(0, 1 / horizon), tol = 1e-3))
+  # No horizon needs more capital than for ever does.
+  is_ample <- isTRUE(quietly(ruin_prob(model, guess, tol = 1e-2)) < p)
+  ever <- if (is_ample) capital_for(model, p, Inf, 1e-2)[[1L]] else 0
+  if (ever > 0) ever else guess
 }
 
 #' The slope comes from the nearest point that is clearly apart
