@@ -118,7 +118,7 @@ barrier_value <- function(run, at, model, cost = NULL) {
 #' @export
 predict.optimal_dividends <- function(object, x, ...) {
   given <- list(x = check_points(x, "x"))
-  tolerance <- if (object$barrier_is_optimal) 1e-12 else horizon_tolerance(object$model)
+  tolerance <- if (object$barrier_is_optimal) 1e-12 else rough_tolerance(object$model)
   compose(object$model, given, ..., default_tol = tolerance, formula = function(run, at) {
     at[c("barrier", "q")] <- object[c("barrier", "q")]
     value <- barrier_value(run, at, object$model, object$injection_cost)

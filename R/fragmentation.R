@@ -56,44 +56,6 @@ fragmentation <- function(splits, rate = 1) {
 
 #' @rdname fragmentation
 #' @export
-beta_splits <- function(shape1 = 1, shape2 = shape1) {
-  shapes <- c(check_number(shape1, "shape1", 0, 1e4, open = TRUE), check_number(shape2, "shape2", 0, 1e4, open = TRUE))
-  # The point is in each part in proportion to its share, which adds 1 to that part's shape.
-  parts <- Map(minus_log_beta, shapes + 1, rev(shapes))
-  law <- if (shapes[[1L]] == shapes[[2L]]) parts[[1L]] else claims_mixture(parts, shapes / sum(shapes))
-  new_result("splitting_rule", log_share = law, label = paste0("in two, at a beta(", toString(signif(shapes, 4L)), ") share"))
-}
-
-#' For a whole second shape, it is a sum of exponential times
-#' @noRd
-minus_log_beta <- function(shape1, shape2) {
-  if (shape2 == 1) {
-    return(claims_exp(shape1))
-  }
-  if (shape2 == round(shape2) && shape2 <= 100) {
-    rates <- diag(-(shape1 + seq_len(shape2) - 1))
-    rates[col(rates) == row(rates) + 1L] <- -diag(rates)[-shape2]
-    return(claims_phtype(c(1, numeric(shape2 - 1)), rates))
-  }
-  probability <- function(y, lower) {
-    ifelse(y < log(2), stats::pbeta(-expm1(-y), shape2, shape1, lower.tail = lower), stats::pbeta(exp(-y), shape1, shape2, lower.tail = !lower))
-  }
-  labelled(tabulate_claims(probability, "the law of the split"), paste0("-log beta(", toString(signif(c(shape1, shape2), 4L)), ")"))
-}
-
-#' @rdname fragmentation
-#' @export
-fixed_splits <- function(shares) {
-  shares <- check_numbers(shares, "shares", 0, 1, open = TRUE)
-  check_probabilities(shares, "shares", length(shares))
-  new_result(
-    "splitting_rule",
-    log_share = claims_discrete(-log(shares), shares), label = paste("into the shares", format_values(shares, 4L))
-  )
-}
-
-#' @rdname fragmentation
-#' @export
 fragmentation_process <- function(fragmentation, speed) {
   tagged <- check_object(fragmentation, "fragmentation", "fragmentation")$subordinator
   new_model(check_number(speed, "speed", lower = killing_and_drift(tagged)$drift, open = TRUE), 0, list(tagged))
@@ -109,9 +71,6 @@ fragment_weight <- function(fragmentation, size, time, speed, p, x = 0) {
   height <- check_number(x, "x", lower = 0) + speed * time + log(size)
   size * exp(scale_w(model, height, rate, log = TRUE) - rate * time)
 }
-
-#' @export
-format.splitting_rule <- function(x, ...) paste("Splits", x$label)
 
 #' @export
 format.fragmentation <- function(x, digits = 6L, ...) {

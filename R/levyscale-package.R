@@ -1,30 +1,52 @@
 #' Scale functions of spectrally negative Levy processes
 #'
-#' Write down a model, and get its scale functions and ruin probabilities to a
-#' relative error of 1e-12, or a warning that this was not reached.
+#' Write down a model, and get its scale functions, ruin probabilities and all that follows from them
+#' to a stated relative error, or a warning that this was not reached. Start with
+#' `vignette("levyscale")`.
 #'
-#' @section Map:
-#' * Processes: [levy_model()], [cramer_lundberg()], [brownian_motion()],
+#' @section Write down a model:
+#' * An insurer: [cramer_lundberg()]. Any process: [levy_model()], [brownian_motion()],
 #'   [stable_process()], [levy_custom()].
-#' * Their jumps: [jumps_poisson()], [jumps_stable()], [jumps_rational()],
-#'   [jumps_theta()], [jumps_meromorphic()], [jumps_density()].
+#' * Its jumps: [jumps_poisson()], [jumps_stable()], [jumps_rational()], [jumps_theta()],
+#'   [jumps_meromorphic()], [jumps_density()].
 #' * Claim laws: [claims_exp()], [claims_phtype()], [claims_pareto()], [claims_discrete()],
-#'   [claims_mixture()], [claims_custom()]; from a fit or data, [as_claims()]; under
-#'   reinsurance, [claims_limit()].
-#' * Results: [scale_w()], [scale_z()], [scale_function()],
-#'   [potential_density()], [ruin_prob()], [laplace_exponent()],
-#'   [right_inverse()], [adjustment_coefficient()].
-#' * Tolerances, digits, methods, errors and warnings: [levyscale-accuracy].
+#'   [claims_mixture()], [claims_custom()]; from a fit or data, [as_claims()]; under reinsurance,
+#'   [claims_limit()].
+#' * From another process: [subordinator()], [parent_process()], [conjugate_process()],
+#'   [bernstein_process()], [esscher()], [t_transform()].
+#'
+#' @section Look at it:
+#' * [summary.levy_model()], [plot.levy_model()], [simulate.levy_model()].
+#' * Its exponent and jumps: [laplace_exponent()], [right_inverse()], [levy_tail()].
+#' * Its scale functions: [scale_w()], [scale_z()], [scale_function()], [potential_density()].
+#'
+#' @section Ask a question:
+#' | Question | Functions |
+#' |---|---|
+#' | How likely is ruin? | [ruin_prob()], [parisian_ruin()], [adjustment_coefficient()] |
+#' | How much capital is enough? | [ruin_capital()] |
+#' | How bad is ruin, and when? | [gerber_shiu()], [deficit_cdf()], [mean_ruin_time()], [triple_law()] |
+#' | How much can be paid out? | [optimal_dividends()], [dividend_value()] |
+#' | How sure is a figure from data? | [bootstrap_claims()] |
+#' | Which barrier comes first? | [exit_up()], [exit_down()], [creeping()], [reflected_exit()] |
+#' | Where is the time spent? | [resolvent_density()], [reflected_resolvent()] |
+#' | How far does it go? | [supremum_cdf()], [infimum_cdf()], [wiener_hopf()], [excursion_tail()] |
+#' | What if it stays inside? | [spectral_gap()], [quasi_stationary()], [conditioned_process()] |
+#' | When is it best to stop? | [american_put()], [russian_option()] |
+#' | How long is a queue? | [mg1_queue()] |
+#' | How does a population grow, or a mass break? | [branching_maximum()], [fragmentation()] |
+#'
+#' For tolerances, digits, methods, errors and warnings, see [levyscale-accuracy].
 #'
 #' @section Options:
-#' * `levyscale.threads`: the most threads to use on long vectors; 2 by default.
+#' * `levyscale.threads`: the most threads to use on long vectors and for `digits`; 2 by default.
 #'   Results do not depend on it. A forked worker uses one.
 #' * `levyscale.lanes`: the widest vector instructions to use, in doubles: 8 for
 #'   AVX-512 (the default, if the CPU has it), 4 for AVX2, 2 for portable code.
 #'
 #' @references
 #' A. Kuznetsov, A. E. Kyprianou and V. Rivero, *The theory of scale functions
-#' for spectrally negative Levy processes*.
+#' for spectrally negative Levy processes*. In *Levy Matters II*, Springer, 2012.
 #' @importFrom stats predict
 #' @useDynLib levyscale, .registration = TRUE, .fixes = "C_"
 #' @keywords internal

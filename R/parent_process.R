@@ -77,20 +77,3 @@ check_falling_density <- function(subordinator) {
     stop_levyscale("`subordinator` must have a non-increasing Levy density to have a parent, but it ", fault, ".", argument = "subordinator")
   }
 }
-
-#' A log-convex Levy density has a log-convex potential density, which is the conjugate's tail. That
-#' is far cheaper to check than the conjugate's own density, which comes from an inversion.
-#' @noRd
-is_conjugate_of_log_convex <- function(subordinator) {
-  original <- sole_part(subordinator, "conjugate")$parts[[1L]]
-  if (is.null(original) || length(kinks_of(original)$atoms)) {
-    return(FALSE)
-  }
-  y <- jump_grid(original)
-  y <- y[seq(1L, length(y), by = 4L)]
-  density <- quietly(levy_density(original, y))
-  # The first point that is negligible stays in, so that an abrupt end shows.
-  kept <- seq_len(match(TRUE, density < 1e-40 * density[[1L]], length(y)))
-  slopes <- diff(log(density[kept])) / diff(y[kept])
-  isTRUE(all(diff(slopes) > -1e-6 * abs(slopes[-length(slopes)])))
-}

@@ -1,8 +1,10 @@
 #' Accuracy, digits and methods
 #'
 #' Every function that returns numbers aims at a relative error, estimates the
-#' error of each value, and warns if a value misses the target. The arguments
-#' below can be passed to any of them.
+#' error of each value, and warns if a value misses the target. All take `tol` and
+#' `details`. The scale functions, the exit identities and ruin without a horizon also take `digits` and
+#' `log`. A `method` can be named for scale functions and ruin without a horizon, at a real
+#' \eqn{q \ge 0}.
 #'
 #' @section Arguments:
 #' \describe{
@@ -10,7 +12,8 @@
 #'     default is 1e-12; it is 1e-8 for Filon's method, and 1e-13 for the Laplace
 #'     exponent and its roots. Some laws widen it: to 1e-10 for lognormal and Weibull
 #'     claims, and to 1e-8 for samples, more than 12 atoms, tabulated laws and your own
-#'     exponent. Where the function changes sign, the error may be
+#'     exponent. Integrals and finite horizons have the defaults that their pages give.
+#'     Where the function changes sign, the error may be
 #'     relative to its size nearby. This includes a logarithm near 0, except that
 #'     of a ruin probability.}
 #'   \item{`details`}{Flag. If `TRUE`, the result is a data frame of the recycled

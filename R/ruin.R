@@ -29,7 +29,7 @@ ruin_prob <- function(model, x, horizon = Inf, log = FALSE, ...) {
       refuse_digits_and_log(...names())
       return(compute(
         "ruin_by_horizon", model, list(x = x, horizon = horizon), list(x = x, y = horizon), ...,
-        log = log, default_tol = horizon_tolerance(model)
+        log = log, default_tol = rough_tolerance(model)
       ))
     }
   }
@@ -48,4 +48,6 @@ check_horizon <- function(horizon, model) {
   horizon
 }
 
-horizon_tolerance <- function(model) if (traits_of(model)$has_kinks) 1e-6 else 1e-8
+#' The default where an inversion in two variables or a grid is needed
+#' @noRd
+rough_tolerance <- function(model) if (traits_of(model)$has_kinks) 1e-6 else 1e-8

@@ -17,7 +17,7 @@ ruin_capital <- function(model, p, horizon = Inf, ...) {
   check_object(model, "model", "levy_model")
   given <- list(p = check_probability(p, "p"), horizon = check_horizon(horizon, model))
   finite <- any(given$horizon < Inf, na.rm = TRUE)
-  solve_each(model, given, capital_for, ..., default_tol = if (finite) horizon_tolerance(model) else 1e-12)
+  solve_each(model, given, capital_for, ..., default_tol = if (finite) rough_tolerance(model) else 1e-12)
 }
 
 #' @return The capital and its relative error.

@@ -34,30 +34,6 @@ summary.levy_model <- function(object, q = 0, ...) {
 
 long_run_of <- function(mean) c("drifts to -Inf", "oscillates", "drifts to +Inf")[[sign(mean) + 2]]
 
-#' TRUE by a theorem, FALSE by a counterexample, or else NA
-#' @noRd
-tail_is_log_convex <- function(model) {
-  traits <- traits_of(model)
-  if (traits$completely_monotone) {
-    return(TRUE)
-  }
-  if (length(kinks_of(model)$atoms)) {
-    return(FALSE)
-  }
-  if (!traits$measure_is_known) {
-    return(NA)
-  }
-  if (hazard_rises(model, max(typical_sizes(model, NULL)) * 2^seq(-14, 8, by = 1 / 16))) FALSE else NA
-}
-
-#' Whether the tail of the jumps fails to be log-convex on the grid `y`
-#' @noRd
-hazard_rises <- function(model, y) {
-  tail <- quietly(levy_tail(model, y))
-  hazard <- (quietly(levy_density(model, y)) / tail)[tail > 1e-200]
-  any(diff(hazard) > 1e-6 * hazard[-1L])
-}
-
 describe_smoothness <- function(traits, kinks) {
   if (traits$completely_monotone) {
     return("W is infinitely differentiable, since the Levy density is completely monotone.")

@@ -37,13 +37,8 @@ cat("\nRuin probabilities for the Danish fire losses, with a loading of 10%\n")
 surplus <- c(0, 10, 50, 100, 300)
 print(data.frame(surplus, lapply(insurers, ruin_prob, surplus), check.names = FALSE), digits = 8)
 
-colours <- c("black", "firebrick", "steelblue")
-for (i in seq_along(insurers)) {
-  if (i == 1) {
-    plot(insurers[[i]], to = 300, what = "ruin", log = "y", ylim = c(1e-5, 1), col = colours[[i]])
-  } else {
-    plot(insurers[[i]], to = 300, what = "ruin", add = TRUE, col = colours[[i]])
-  }
-}
-title("Danish fire losses, in millions of kroner")
-legend("bottomleft", names(laws), col = colours, lty = 1, bty = "n")
+plot(levy_models(insurers), to = 300, what = "ruin", log = "y", main = "Danish fire losses")
+
+cat("\nThe capital that keeps ruin within one year at 0.5%, and the best dividends\n")
+print(sapply(insurers, ruin_capital, p = 0.005, horizon = 1))
+print(optimal_dividends(insurers[["capped at 25"]], q = 0.05))

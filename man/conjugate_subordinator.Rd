@@ -6,8 +6,6 @@
 \alias{is_special}
 \alias{tilt_subordinator}
 \alias{conjugate_process}
-\alias{shifted_process}
-\alias{bernstein_process}
 \title{Conjugate subordinators and scale functions}
 \usage{
 conjugate_subordinator(subordinator)
@@ -19,10 +17,6 @@ is_special(subordinator)
 tilt_subordinator(subordinator, beta)
 
 conjugate_process(model)
-
-shifted_process(model)
-
-bernstein_process(subordinator)
 }
 \arguments{
 \item{subordinator}{A subordinator, as from \code{\link[=subordinator]{subordinator()}}.}
@@ -51,14 +45,6 @@ a grid. \code{conjugate_subordinator()} refuses what meets neither condition. Th
 \eqn{z^3 / \psi(z)}. The two scale functions have \eqn{W * W^*(dx) = dx}.
 
 \code{tilt_subordinator()} has the exponent \eqn{\phi(z + \beta)}. It keeps both properties.
-
-\code{bernstein_process()} is the process whose scale function \eqn{W(x)} is the exponent \eqn{\phi(x)}
-of the given subordinator. It is exact for stable, tempered stable, gamma, exponential and discrete
-jumps, up to the rounding of its parameters; other jumps are tabulated as in \code{\link[=jumps_density]{jumps_density()}}.
-
-\code{shifted_process()} has the scale function \eqn{1 + W}, and the exponent
-\eqn{z \psi(z) / (z + \psi(z))}. The model must have a mean of 0, unbounded variation and a completely
-monotone Levy density.
 }
 \examples{
 ladder <- gamma_ratio_subordinator(c = 1, nu = 1, theta = 0.5)
@@ -67,13 +53,10 @@ conjugate <- conjugate_subordinator(ladder)
 conjugate
 levy_tail(conjugate, 2) + conjugate$killing
 scale_w(parent_process(ladder), 2, deriv = 1)
-
-scale_w(bernstein_process(subordinator(jumps = jumps_gamma(1, 1))), 1:3)
-log1p(1:3)
-scale_w(shifted_process(stable_process(1.5)), c(0, 1))
 }
 \seealso{
 Other constructions: 
+\code{\link{bernstein_process}()},
 \code{\link{esscher}()},
 \code{\link{parent_process}()},
 \code{\link{subordinator}()}

@@ -42,6 +42,7 @@ scale_w(t_transform(stable_process(1.5), delta = 1, beta = 1, q = 0.5), 1:3)
 }
 \seealso{
 Other constructions: 
+\code{\link{bernstein_process}()},
 \code{\link{conjugate_subordinator}()},
 \code{\link{parent_process}()},
 \code{\link{subordinator}()}

@@ -6,30 +6,59 @@
 \alias{levyscale-package}
 \title{Scale functions of spectrally negative Levy processes}
 \description{
-Write down a model, and get its scale functions and ruin probabilities to a
-relative error of 1e-12, or a warning that this was not reached.
+Write down a model, and get its scale functions, ruin probabilities and all that follows from them
+to a stated relative error, or a warning that this was not reached. Start with
+\code{vignette("levyscale")}.
 }
-\section{Map}{
+\section{Write down a model}{
 
 \itemize{
-\item Processes: \code{\link[=levy_model]{levy_model()}}, \code{\link[=cramer_lundberg]{cramer_lundberg()}}, \code{\link[=brownian_motion]{brownian_motion()}},
+\item An insurer: \code{\link[=cramer_lundberg]{cramer_lundberg()}}. Any process: \code{\link[=levy_model]{levy_model()}}, \code{\link[=brownian_motion]{brownian_motion()}},
 \code{\link[=stable_process]{stable_process()}}, \code{\link[=levy_custom]{levy_custom()}}.
-\item Their jumps: \code{\link[=jumps_poisson]{jumps_poisson()}}, \code{\link[=jumps_stable]{jumps_stable()}}, \code{\link[=jumps_rational]{jumps_rational()}},
-\code{\link[=jumps_theta]{jumps_theta()}}, \code{\link[=jumps_meromorphic]{jumps_meromorphic()}}, \code{\link[=jumps_density]{jumps_density()}}.
+\item Its jumps: \code{\link[=jumps_poisson]{jumps_poisson()}}, \code{\link[=jumps_stable]{jumps_stable()}}, \code{\link[=jumps_rational]{jumps_rational()}}, \code{\link[=jumps_theta]{jumps_theta()}},
+\code{\link[=jumps_meromorphic]{jumps_meromorphic()}}, \code{\link[=jumps_density]{jumps_density()}}.
 \item Claim laws: \code{\link[=claims_exp]{claims_exp()}}, \code{\link[=claims_phtype]{claims_phtype()}}, \code{\link[=claims_pareto]{claims_pareto()}}, \code{\link[=claims_discrete]{claims_discrete()}},
-\code{\link[=claims_mixture]{claims_mixture()}}, \code{\link[=claims_custom]{claims_custom()}}; from a fit or data, \code{\link[=as_claims]{as_claims()}}; under
-reinsurance, \code{\link[=claims_limit]{claims_limit()}}.
-\item Results: \code{\link[=scale_w]{scale_w()}}, \code{\link[=scale_z]{scale_z()}}, \code{\link[=scale_function]{scale_function()}},
-\code{\link[=potential_density]{potential_density()}}, \code{\link[=ruin_prob]{ruin_prob()}}, \code{\link[=laplace_exponent]{laplace_exponent()}},
-\code{\link[=right_inverse]{right_inverse()}}, \code{\link[=adjustment_coefficient]{adjustment_coefficient()}}.
-\item Tolerances, digits, methods, errors and warnings: \link{levyscale-accuracy}.
+\code{\link[=claims_mixture]{claims_mixture()}}, \code{\link[=claims_custom]{claims_custom()}}; from a fit or data, \code{\link[=as_claims]{as_claims()}}; under reinsurance,
+\code{\link[=claims_limit]{claims_limit()}}.
+\item From another process: \code{\link[=subordinator]{subordinator()}}, \code{\link[=parent_process]{parent_process()}}, \code{\link[=conjugate_process]{conjugate_process()}},
+\code{\link[=bernstein_process]{bernstein_process()}}, \code{\link[=esscher]{esscher()}}, \code{\link[=t_transform]{t_transform()}}.
 }
+}
+
+\section{Look at it}{
+
+\itemize{
+\item \code{\link[=summary.levy_model]{summary.levy_model()}}, \code{\link[=plot.levy_model]{plot.levy_model()}}, \code{\link[=simulate.levy_model]{simulate.levy_model()}}.
+\item Its exponent and jumps: \code{\link[=laplace_exponent]{laplace_exponent()}}, \code{\link[=right_inverse]{right_inverse()}}, \code{\link[=levy_tail]{levy_tail()}}.
+\item Its scale functions: \code{\link[=scale_w]{scale_w()}}, \code{\link[=scale_z]{scale_z()}}, \code{\link[=scale_function]{scale_function()}}, \code{\link[=potential_density]{potential_density()}}.
+}
+}
+
+\section{Ask a question}{
+\tabular{ll}{
+   Question \tab Functions \cr
+   How likely is ruin? \tab \code{\link[=ruin_prob]{ruin_prob()}}, \code{\link[=parisian_ruin]{parisian_ruin()}}, \code{\link[=adjustment_coefficient]{adjustment_coefficient()}} \cr
+   How much capital is enough? \tab \code{\link[=ruin_capital]{ruin_capital()}} \cr
+   How bad is ruin, and when? \tab \code{\link[=gerber_shiu]{gerber_shiu()}}, \code{\link[=deficit_cdf]{deficit_cdf()}}, \code{\link[=mean_ruin_time]{mean_ruin_time()}}, \code{\link[=triple_law]{triple_law()}} \cr
+   How much can be paid out? \tab \code{\link[=optimal_dividends]{optimal_dividends()}}, \code{\link[=dividend_value]{dividend_value()}} \cr
+   How sure is a figure from data? \tab \code{\link[=bootstrap_claims]{bootstrap_claims()}} \cr
+   Which barrier comes first? \tab \code{\link[=exit_up]{exit_up()}}, \code{\link[=exit_down]{exit_down()}}, \code{\link[=creeping]{creeping()}}, \code{\link[=reflected_exit]{reflected_exit()}} \cr
+   Where is the time spent? \tab \code{\link[=resolvent_density]{resolvent_density()}}, \code{\link[=reflected_resolvent]{reflected_resolvent()}} \cr
+   How far does it go? \tab \code{\link[=supremum_cdf]{supremum_cdf()}}, \code{\link[=infimum_cdf]{infimum_cdf()}}, \code{\link[=wiener_hopf]{wiener_hopf()}}, \code{\link[=excursion_tail]{excursion_tail()}} \cr
+   What if it stays inside? \tab \code{\link[=spectral_gap]{spectral_gap()}}, \code{\link[=quasi_stationary]{quasi_stationary()}}, \code{\link[=conditioned_process]{conditioned_process()}} \cr
+   When is it best to stop? \tab \code{\link[=american_put]{american_put()}}, \code{\link[=russian_option]{russian_option()}} \cr
+   How long is a queue? \tab \code{\link[=mg1_queue]{mg1_queue()}} \cr
+   How does a population grow, or a mass break? \tab \code{\link[=branching_maximum]{branching_maximum()}}, \code{\link[=fragmentation]{fragmentation()}} \cr
+}
+
+
+For tolerances, digits, methods, errors and warnings, see \link{levyscale-accuracy}.
 }
 
 \section{Options}{
 
 \itemize{
-\item \code{levyscale.threads}: the most threads to use on long vectors; 2 by default.
+\item \code{levyscale.threads}: the most threads to use on long vectors and for \code{digits}; 2 by default.
 Results do not depend on it. A forked worker uses one.
 \item \code{levyscale.lanes}: the widest vector instructions to use, in doubles: 8 for
 AVX-512 (the default, if the CPU has it), 4 for AVX2, 2 for portable code.
@@ -38,7 +67,7 @@ AVX-512 (the default, if the CPU has it), 4 for AVX2, 2 for portable code.
 
 \references{
 A. Kuznetsov, A. E. Kyprianou and V. Rivero, \emph{The theory of scale functions
-for spectrally negative Levy processes}.
+for spectrally negative Levy processes}. In \emph{Levy Matters II}, Springer, 2012.
 }
 \author{
 \strong{Maintainer}: levyscale authors \email{maintainers@levyscale.invalid}

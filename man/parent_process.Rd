@@ -40,6 +40,7 @@ ruin_prob(parent, c(1, 10))
 }
 \seealso{
 Other constructions: 
+\code{\link{bernstein_process}()},
 \code{\link{conjugate_subordinator}()},
 \code{\link{esscher}()},
 \code{\link{subordinator}()}

@@ -30,7 +30,7 @@
 
 \item{seed}{\code{NULL}, or a number for \code{\link[=set.seed]{set.seed()}}; the generator's state is then put back.}
 
-\item{horizon}{Positive number. A path may have 1e7 jumps on average, and all paths 1e10.}
+\item{horizon}{Positive number. A path may have 2e6 jumps on average, and all paths 1e10.}
 
 \item{keep}{Whole number: how many of the paths to return in full.}
 

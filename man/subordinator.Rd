@@ -69,6 +69,7 @@ sqrt(4) / gamma(1.5)
 }
 \seealso{
 Other constructions: 
+\code{\link{bernstein_process}()},
 \code{\link{conjugate_subordinator}()},
 \code{\link{esscher}()},
 \code{\link{parent_process}()}

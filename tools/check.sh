@@ -1,5 +1,5 @@
 #!/bin/sh
-# R CMD check on the built package, without its remote look-ups. Fails on an error or a warning.
+# R CMD check --as-cran on the built package, without its remote look-ups. Fails on an error or a warning.
 set -eu
 source=$(pwd)
 rm -rf .work/check
@@ -12,5 +12,5 @@ export R_PROFILE_USER="$(pwd)/profile.R"
 export _R_CHECK_CRAN_INCOMING_=false _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
 
 R CMD build "$source"
-R CMD check --no-manual "$@" levyscale_*.tar.gz
+R CMD check --as-cran --no-manual "$@" levyscale_*.tar.gz
 ! grep -E '^Status:.*(ERROR|WARNING)' levyscale.Rcheck/00check.log

@@ -1,16 +1,11 @@
-/* The Gerber-Shiu function, and the laws at ruin that are cases of it. */
+/* The Gerber-Shiu function. */
 #include "fluctuation/catalogue.h"
 #include "fluctuation/penalty.h"
-
-/* Gives the window that a place's y stands for. */
-typedef struct {
-  ls_window (*at)(double y);
-} window_rule;
 
 typedef struct {
   ls_context *context;
   const ls_batch *batch;
-  const window_rule *rule; /* NULL for the batch's penalty */
+  const ls_window_rule *rule; /* NULL for the batch's penalty */
   const ls_measure *measure;
   ls_minima minima;
 } job;
@@ -207,7 +202,7 @@ static ls_result result_of(const job *self, const ls_place *place, expectation f
 }
 
 /* The places come sorted by barrier and by y. */
-static void compute(ls_context *context, const ls_functional *functional, const ls_batch *batch,
+void ls_compute_penalty(ls_context *context, const ls_functional *functional, const ls_batch *batch,
                     ls_result *results) {
   job self = {context, batch, functional->data, .measure = NULL};
   if (!self.rule && !batch->penalty) ls_fail(context, "There is no penalty.");
@@ -229,25 +224,4 @@ static void compute(ls_context *context, const ls_functional *functional, const 
   }
 }
 
-static ls_window deficit_within(double y) {
-  return (ls_window){{-INFINITY, INFINITY}, {-INFINITY, y}};
-}
-static ls_window deficit_beyond(double y) {
-  return (ls_window){{-INFINITY, INFINITY}, {y, INFINITY}};
-}
-static ls_window surplus_within(double y) {
-  return (ls_window){{-INFINITY, y}, {-INFINITY, INFINITY}};
-}
-static ls_window surplus_beyond(double y) {
-  return (ls_window){{y, INFINITY}, {-INFINITY, INFINITY}};
-}
-
-#define DEFINE_WINDOW(name)                      \
-  static const window_rule name##_rule = {name}; \
-  const ls_functional ls_##name##_functional = {#name, compute, &name##_rule, 1}
-
-const ls_functional ls_gerber_shiu_functional = {"gerber_shiu", compute, NULL, INFINITY};
-DEFINE_WINDOW(deficit_within);
-DEFINE_WINDOW(deficit_beyond);
-DEFINE_WINDOW(surplus_within);
-DEFINE_WINDOW(surplus_beyond);
+const ls_functional ls_gerber_shiu_functional = {"gerber_shiu", ls_compute_penalty, NULL, INFINITY};

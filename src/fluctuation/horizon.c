@@ -105,7 +105,7 @@ static ls_horizon_plan plan_for(const job *self, double x) {
   const bound shift = best_bound(self, x);
   const double tolerance = self->task->request.tolerance;
   return (ls_horizon_plan){self->horizon,
-                           x > 0 ? ls_band_start(ls_first_octave(x, LS_NARROW_BAND)) : 0,
+                           x > 0 ? ls_band_start(x, LS_NARROW_BAND) : 0,
                            shift.tilt,
                            shift.rate,
                            fmin(9 - log(fmin(tolerance, 1e-8)), 40),

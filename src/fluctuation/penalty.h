@@ -18,4 +18,12 @@ bool ls_expect_two(ls_minima *minima, const ls_penalty_rate *rate, const ls_star
 bool ls_expect_three(ls_minima *minima, const ls_penalty_rate *rate, const ls_starts *starts,
                      ls_estimate *out);
 
+/* Gives the window that a place's y stands for. */
+typedef struct {
+  ls_window (*at)(double y);
+} ls_window_rule;
+
+/* The `compute` of a functional whose data is such a rule, or NULL for the batch's own penalty. */
+void ls_compute_penalty(ls_context *context, const ls_functional *functional, const ls_batch *batch, ls_result *results);
+
 #endif

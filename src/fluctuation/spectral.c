@@ -163,8 +163,8 @@ void ls_convolve_spectrally(const ls_minima *minima, const ls_curve *curve, doub
           (pending){i, ls_plus(at_minimum, ls_convolve(curve, &self.steps, x[i])), .done = false};
       taken[i] = true;
     }
-    settle_octave(&self, ls_band_start(octave), x, points, count, out);
-    const double inherited = relative_error_of(curve, ls_band_start(octave + 1));
+    settle_octave(&self, ldexp(1, octave), x, points, count, out);
+    const double inherited = relative_error_of(curve, ldexp(2, octave));
     for (size_t k = 0; k < count; k++)
       out[points[k].index].error += inherited * fabs(out[points[k].index].value);
   }

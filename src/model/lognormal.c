@@ -63,6 +63,15 @@ static jet evaluate(const term *self, num z, term_form form, int order) {
 DEFINE_FORMULAS(lognormal) = {prepare, .evaluate = evaluate};
 
 #ifndef LS_MULTI
+/* One jump of size x, against the exponential decay. Short of the size at which the tail's hazard
+ * rate falls to that decay, it is among the jumps that were counted or is below rounding. */
+double ls_faint_share(const ls_traits *traits, double x, double decay) {
+  if (traits->faint_spread == 0 || decay <= 0) return 0;
+  const double score = log(x / traits->faint_median) / traits->faint_spread;
+  if (score * traits->faint_spread < 1 || score / traits->faint_spread > decay * x) return 0;
+  return 1e4 * exp(decay * x - score * score / 2);
+}
+
 static bool describe(ls_context *context, ls_node *node) {
   (void)context;
   const double mu = ls_scalar(node, MEANLOG), sigma = ls_scalar(node, SDLOG);

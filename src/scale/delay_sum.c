@@ -13,8 +13,7 @@ typedef struct inverse {
   ready_sum sum;
 } inverse;
 
-typedef struct octave {
-  struct octave *next;
+typedef struct {
   double start;
   kink_factors *nodes; /* made when first needed */
   inverse *inverses;
@@ -28,7 +27,7 @@ struct delay_sum {
   const kink_list *kinks;
   const hyperbola *contour;
   num apex; /* right of every singularity of every term */
-  octave *octaves;
+  ls_band_cache *octaves;
 };
 
 delay_sum *delay_sum_new(planner *poles, const problem *smooth, const kink_list *kinks) {
@@ -45,13 +44,11 @@ delay_sum *delay_sum_new(planner *poles, const problem *smooth, const kink_list 
 }
 
 static octave *octave_of(delay_sum *self, double x) {
-  const double start = ls_band_start(ls_first_octave(x, LS_NARROW_BAND));
-  for (octave *known = self->octaves; known; known = known->next) {
-    if (known->start == start) return known;
-  }
+  void **slot = ls_band_slot(self->smooth->context, &self->octaves, x, LS_NARROW_BAND);
+  if (*slot) return *slot;
   octave *made = ls_alloc(self->smooth->context, 1, sizeof *made);
-  *made = (octave){self->octaves, .start = start};
-  return self->octaves = made;
+  made->start = ls_band_start(x, LS_NARROW_BAND);
+  return *slot = made;
 }
 
 static const kink_table *table_for(delay_sum *self, double x) {

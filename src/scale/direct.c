@@ -48,7 +48,7 @@ static bool on_line(ls_direct *self, double x, double aim, ls_point *point) {
   const ls_request *request = &self->task->request;
   const vertical_value value = vertical_at(self->solver->vertical, x, aim);
   *point = to_point(value.f, x, value.route);
-  point->error += ls_faint_tail_error(self->task, point, x);
+  point->error += fabs(point->value) * ls_faint_share(self->task->model->traits, x, -point->rate);
   return value.limited ||
          ls_point_meets(point, x, request->log_scale, aim * request->tolerance / request->aim);
 }

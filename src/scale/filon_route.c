@@ -33,7 +33,7 @@ static void as_printed(ls_context *context, planner *poles, const double *x, siz
 static void refine_band(ls_context *context, planner *poles, const double *x, size_t n,
                         ls_point *points) {
   const ls_request *request = &poles->problem->task->request;
-  const double x_min = ls_band_start(ls_first_octave(x[0], LS_WIDE_BAND));
+  const double x_min = ls_band_start(x[0], LS_WIDE_BAND);
   const plan split = plan_for_band(poles, x_min, LS_WIDE_BAND);
   const transform f = plan_remainder(&split);
   /* Of two lines, take the one further from a removable singularity. */

@@ -38,6 +38,15 @@ typedef struct {
 /* Makes the rung's workspace current, with an empty scratch stack. */
 rung *ls_climb_to(ls_precise *self, int bits);
 
+/* The precision to start from, for a relative tolerance. */
+int ls_first_bits(const ls_precise *self, magnitude tolerance);
+
+/* Raises the precision from there until the value meets it, or stops improving. */
+outcome ls_climb(ls_precise *self, double x, magnitude tolerance);
+
+/* The result itself, or its logarithm. */
+num ls_final_value(const ls_precise *self, scaled f, double x);
+
 /* The relative error, as ls_point_error() defines it. */
 magnitude ls_outcome_error(const ls_precise *self, const outcome *result, double x);
 

@@ -15,8 +15,7 @@ typedef struct {
   magnitude noise;    /* from fading and aliasing */
 } level;
 
-typedef struct stretch {
-  struct stretch *next;
+typedef struct {
   double x_min, cutoff;
   num rate;
   lowpass rule;
@@ -28,17 +27,10 @@ typedef struct stretch {
   level levels[MAX_LEVELS];
 } stretch;
 
-typedef struct smooth_band {
-  struct smooth_band *next;
-  double x_min;
-  bool smooth;
-} smooth_band;
-
 struct line {
   planner *planner;
   ringing model;
-  stretch *stretches;
-  smooth_band *smooth_bands;
+  ls_band_cache *stretches, *smoothness;
 };
 
 line *line_new(planner *poles, const problem *smooth, const kink_list *kinks) {
@@ -60,13 +52,13 @@ static double node_limit(const ls_traits *traits) {
 
 bool line_is_smooth(line *self, double x) {
   const ls_traits *traits = self->planner->problem->traits;
-  const double x_min = ls_band_start(ls_first_octave(x, LS_WIDE_BAND));
+  const double x_min = ls_band_start(x, LS_WIDE_BAND);
   const double nats = M_LN2 * precision_bits() + 12;
   if (traits->fidelity.inexact || traits->faint_spread > 0 || x_min < nats * traits->span / 8)
     return false;
-  for (const smooth_band *known = self->smooth_bands; known; known = known->next) {
-    if (known->x_min == x_min) return known->smooth;
-  }
+  ls_context *context = self->planner->problem->context;
+  void **slot = ls_band_slot(context, &self->smoothness, x, LS_WIDE_BAND);
+  if (*slot) return *(const bool *)*slot;
   const size_t mark = scratch_mark();
   const plan split = plan_for_band(self->planner, x_min, LS_WIDE_BAND);
   double cutoff = M_PI / traits->span;
@@ -74,18 +66,15 @@ bool line_is_smooth(line *self, double x) {
   const bool smooth = !ringing_cutoff(&self->model, abscissa, nats, x_min, &cutoff) &&
                       cutoff == M_PI / traits->span;
   scratch_release(mark);
-  smooth_band *made = ls_alloc(self->planner->problem->context, 1, sizeof *made);
-  *made = (smooth_band){self->smooth_bands, x_min, smooth};
-  self->smooth_bands = made;
+  *slot = memcpy(ls_alloc(context, 1, sizeof smooth), &smooth, sizeof smooth);
   return smooth;
 }
 
 static stretch *stretch_of(line *self, double x) {
-  const double x_min = ls_band_start(ls_first_octave(x, LS_NARROW_BAND));
-  for (stretch *range = self->stretches; range; range = range->next) {
-    if (range->x_min == x_min) return range;
-  }
   const problem *state = self->planner->problem;
+  void **slot = ls_band_slot(state->context, &self->stretches, x, LS_NARROW_BAND);
+  if (*slot) return *slot;
+  const double x_min = ls_band_start(x, LS_NARROW_BAND);
   const size_t mark = scratch_mark();
   /* A function that oscillates is wanted near its zeros too. */
   const double aim = ls_is_discounted(state->task) ? state->task->request.aim : 1e-12;
@@ -113,8 +102,7 @@ static stretch *stretch_of(line *self, double x) {
     }
   }
   scratch_release(mark);
-  range->next = self->stretches;
-  return self->stretches = range;
+  return *slot = range;
 }
 
 static num value_at(const stretch *range, int number, double x) {

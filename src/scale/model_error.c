@@ -22,13 +22,3 @@ double ls_model_error(const ls_task *task, const ls_point *point, double x, doub
       task->quantity->may_decay ? fmax(size, early_size * exp(-point->offset)) : size;
   return error + exp(log(fidelity->noise) + tilt) * fmax(1, thinness) * leverage * scale;
 }
-
-/* One jump of size x, against the exponential decay. Short of the size at which the tail's hazard
- * rate falls to that decay, it is among the jumps that were counted or is below rounding. */
-double ls_faint_tail_error(const ls_task *task, const ls_point *point, double x) {
-  const ls_traits *traits = task->model->traits;
-  if (traits->faint_spread == 0 || point->rate >= 0) return 0;
-  const double score = log(x / traits->faint_median) / traits->faint_spread;
-  if (score * traits->faint_spread < 1 || score / traits->faint_spread > -point->rate * x) return 0;
-  return 1e4 * fabs(point->value) * exp(-point->rate * x - score * score / 2);
-}

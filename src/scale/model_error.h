@@ -8,7 +8,4 @@
  * used only if the model has noise and the function may decay. */
 double ls_model_error(const ls_task *task, const ls_point *point, double x, double early_size);
 
-/* What is lost by treating the model's faint edge as its edge, on the scale of point->value. */
-double ls_faint_tail_error(const ls_task *task, const ls_point *point, double x);
-
 #endif

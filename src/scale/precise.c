@@ -60,8 +60,7 @@ ls_log_jet ls_precise_log_gap(ls_precise *self, double complex z) {
   return (ls_log_jet){n_rounded_complex(logarithm), n_rounded_complex(slope)};
 }
 
-/* The result itself, or its logarithm. */
-static num final_value(const ls_precise *self, scaled f, double x) {
+num ls_final_value(const ls_precise *self, scaled f, double x) {
   const bool exact = f.value.error == 0 && (isinf(f.value.size) || f.value.size <= 1);
   const num exponent = f.rate.size == 0 ? n_real(0) : n_scale(f.rate, x);
   if (!self->task->request.log_scale) {
@@ -81,7 +80,7 @@ magnitude ls_outcome_error(const ls_precise *self, const outcome *result, double
     const ls_point point = to_point(result->f, x, result->route);
     return ls_point_error(&point, x, request->log_scale);
   }
-  const num value = final_value(self, result->f, x);
+  const num value = ls_final_value(self, result->f, x);
   if (isnan(value.size) || isnan(value.error)) return INFINITY;
   return value.error == 0 ? 0 : value.error / value.size;
 }
@@ -118,14 +117,14 @@ static outcome at_precision(ls_precise *self, double x, int bits, magnitude tole
 }
 
 /* The error bound is about the working precision to the power 0.89, or 0.8 on a vertical line. */
-static int first_bits(const ls_precise *self, magnitude tolerance) {
+int ls_first_bits(const ls_precise *self, magnitude tolerance) {
   const int needed = (int)(-log2l(tolerance) * (ls_needs_line(self->task) ? 1.25 : 1.13)) + 24;
   return needed > FIRST_BITS ? needed : FIRST_BITS;
 }
 
-static outcome climb(ls_precise *self, double x, magnitude tolerance) {
+outcome ls_climb(ls_precise *self, double x, magnitude tolerance) {
   const ls_traits *traits = self->task->model->traits;
-  const int first = first_bits(self, tolerance);
+  const int first = ls_first_bits(self, tolerance);
   const bool costly = traits->work > LS_COSTLY_WORK;
   const int most = first + (costly ? COSTLY_EXTRA_BITS : EXTRA_BITS);
   const int last = most < LS_MAX_BITS ? most : LS_MAX_BITS;
@@ -146,59 +145,17 @@ static outcome climb(ls_precise *self, double x, magnitude tolerance) {
 }
 
 ls_point ls_precise_point(ls_precise *self, double x, double tolerance) {
-  const outcome result = climb(self, x, tolerance);
+  const outcome result = ls_climb(self, x, tolerance);
   return to_point(result.f, x, result.route);
 }
 
 scaled ls_precise_value(ls_precise *self, double x, magnitude tolerance, ls_route *route) {
   workspace *before = workspace_current();
-  const outcome result = climb(self, x, tolerance);
+  const outcome result = ls_climb(self, x, tolerance);
   workspace_use(before);
   *route = result.route;
   const num value = n_copy(result.f.value), rate = n_copy(result.f.rate);
   const magnitude rounding =
       value.error > 0 ? roundoff() * value.size * (1 + rate.size * fabs(x)) : 0;
   return (scaled){n_widen(value, isnan(rounding) ? 0 : rounding), rate};
-}
-
-static magnitude digits_tolerance(const ls_precise *self) {
-  return powl(10, -self->task->request.digits) / 4;
-}
-
-int ls_precise_batch_size(const ls_precise *self) {
-  const double bits = first_bits(self, digits_tolerance(self));
-  return (int)fmin(LS_DIGITS_BATCH, fmax(self->context->host.threads, 2e7 / bits / bits));
-}
-
-void ls_precise_work_ahead(ls_precise *self, const double *x, int count) {
-  if (self->task->request.method != LS_AUTO || ls_needs_line(self->task)) return;
-  const int bits = first_bits(self, digits_tolerance(self));
-  if (!self->ahead) self->ahead = ls_alloc(self->context, LS_DIGITS_BATCH, sizeof *self->ahead);
-  self->ahead_count = 0;
-  for (int i = 0; i < count; i++) {
-    solver *engine = ls_climb_to(self, bits)->solver;
-    ls_sum_job *job = &self->ahead[i];
-    if (!job->x.value) *job = (ls_sum_job){NULL, n_keep(n_real(0)), n_keep(n_real(0))};
-    scaled formula;
-    const bool is_sum = !isnan(x[i]) && !problem_closed_form(engine->problem, x[i], &formula);
-    job->sum = is_sum ? solver_band(engine, x[i], LS_WIDE_BAND)->sum : NULL;
-    n_assign(&job->x, n_real(x[i]));
-  }
-  ls_run_sums(self->ahead, count, self->context->host.threads);
-  self->ahead_count = count;
-}
-
-ls_digits ls_precise_digits(ls_precise *self, double x) {
-  const magnitude tolerance = digits_tolerance(self);
-  const outcome result = climb(self, x, tolerance);
-  const size_t capacity = LS_MAX_BITS / 4 + 64;
-  if (!self->text) self->text = ls_alloc(self->context, capacity, 1);
-  mpfr_snprintf(self->text, capacity, "%Ra", final_value(self, result.f, x).value->re);
-  const magnitude error = ls_outcome_error(self, &result, x);
-  if (error > tolerance && (result.route == LS_BY_LINE || result.route == LS_BY_DELAYS)) {
-    ls_fail(self->context,
-            "`digits` cannot be reached: `model` has too many kinks near `x`, or too "
-            "costly a transform. Ask for fewer, or leave `digits` out.");
-  }
-  return (ls_digits){self->text, (double)error, error <= tolerance, result.route};
 }

@@ -63,23 +63,17 @@ static const exponential_sum *by_contour(solver *self, double x_min, int octaves
 }
 
 const solved_band *solver_band(solver *self, double x, int octaves) {
-  const int first_octave = ls_first_octave(x, octaves);
-  for (const solved_band *band = self->bands; band; band = band->next) {
-    if (band->first_octave == first_octave && band->octaves == octaves) return band;
-  }
+  void **slot = ls_band_slot(self->problem->context, &self->bands, x, octaves);
+  if (*slot) return *slot;
   const size_t mark = scratch_mark();
-  const double x_min = ls_band_start(first_octave);
+  const double x_min = ls_band_start(x, octaves);
   solved_band *band = ls_alloc(self->problem->context, 1, sizeof *band);
-  *band = (solved_band){self->bands,
-                        first_octave,
-                        octaves,
-                        by_residues(self, x_min),
-                        {.route = LS_BY_ROOTS, .complete = true}};
+  *band = (solved_band){by_residues(self, x_min), {.route = LS_BY_ROOTS, .complete = true}};
   if (!band->sum) {
     band->sum = by_contour(self, x_min, octaves, &band->rounded.complete);
     band->rounded.route = LS_BY_CONTOUR;
   }
   band->rounded.sum = sum_round(self->problem->context, band->sum);
   scratch_release(mark);
-  return self->bands = band;
+  return *slot = band;
 }

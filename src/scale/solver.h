@@ -11,9 +11,7 @@
 #define solver_new LS_GENERIC(solver_new)
 #define solver_band LS_GENERIC(solver_band)
 
-typedef struct solved_band {
-  struct solved_band *next;
-  int first_octave, octaves;
+typedef struct {
   const exponential_sum *sum;
   ls_band rounded;
 } solved_band;
@@ -23,7 +21,7 @@ typedef struct {
   planner *planner;
   residues residues;
   const hyperbola *contours[2]; /* for narrow and wide bands */
-  solved_band *bands;
+  ls_band_cache *bands;
   vertical *vertical; /* in place of the bands, if the model allows no bent contour */
 } solver;
 

@@ -1,0 +1,18 @@
+#' The rate of excursions that are higher than a level
+#'
+#' The drawdown from the running supremum is a sequence of excursions, indexed by the level of that
+#' supremum. Those that exceed `x` arrive at the rate \eqn{W'(x) / W(x)} per unit of level, with
+#' the derivative from the right. With `q` above 0, the excursions during which an exponential
+#' clock of that rate rings count too.
+#'
+#' @inheritParams exit_up
+#' @param x Numeric vector: the height.
+#' @inherit scale_w return
+#' @family fluctuation identities
+#' @examples
+#' # For a stable process it is (alpha - 1) / x
+#' excursion_tail(stable_process(1.5), c(1, 10))
+#' @export
+excursion_tail <- function(model, x, q = 0, ...) {
+  compute("excursion_tail", model, list(x = check_points(x, "x"), q = check_parameter(q, "q", 0)), ...)
+}

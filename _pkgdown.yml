@@ -1,0 +1,28 @@
+destination: .work/site
+template:
+  bootstrap: 5
+
+reference:
+  - title: Start here
+    contents: [levyscale-package, levyscale-accuracy]
+  - title: Processes
+    contents: [levy_model, levy_custom, starts_with("jumps_"), summary.levy_model, laplace_exponent, levy_tail]
+  - title: Claims
+    contents: [starts_with("claims_"), as_claims, bootstrap_claims]
+  - title: Scale functions
+    contents: [scale_w, scale_function, filon_settings, mittag_leffler]
+  - title: Ruin
+    contents: [ruin_prob, ruin_capital, has_concept("laws at ruin"), simulate.levy_model]
+  - title: Exits and extremes
+    contents: [has_concept("fluctuation identities"), spectral_gap]
+  - title: Applications
+    contents: [has_concept("applications")]
+  - title: New processes from old
+    contents: [has_concept("constructions")]
+  - title: Plots and tables
+    contents: [plot.levy_model, as.data.frame.levyscale_result]
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents: [levyscale, danish, gerber-shiu, applications, constructions, methods]
