@@ -61,9 +61,7 @@ claims_of_fit <- function(fit, where) {
     )
   }
   if (isTRUE(fit$discrete) && !fit$distname %in% names(law_constructors())) {
-    return(
-      counting_law(probability)
-    )
+    return(counting_law(probability))
   }
   labelled(
     tabulate_claims(probability, "the p-function of `x`"),
@@ -80,18 +78,14 @@ law_constructors <- function() {
     unif = claims_unif,
     pareto = claims_pareto, pareto1 = claims_pareto1,
     pareto2 = function(min, shape, rate = 1, scale = 1 / rate) {
-      claims_shift(
-        claims_pareto(shape, scale), min
-      )
+      claims_shift(claims_pareto(shape, scale), min)
     }
   )
 }
 
 known_law <- function(name, parameters) {
   constructor <- law_constructors()[[name]]
-  if (!is.null(constructor) && all(
-    names(parameters) %in% names(formals(constructor))
-  )) {
+  if (!is.null(constructor) && all(names(parameters) %in% names(formals(constructor)))) {
     do.call(constructor, parameters)
   }
 }

@@ -28,7 +28,10 @@ ggplot_curves <- function(object, from = NULL, to = NULL, n = 401, log = "", ...
         "rect",
         xmin = pmin(pmax(curves$regions$from, min(x)), max(x)),
         xmax = pmin(pmax(curves$regions$to, min(x)), max(x)),
-        ymin = min(points$y, if (!nzchar(log) && !is.null(curves$payoff)) curves$payoff(x), na.rm = TRUE),
+        ymin = min(
+          points$y, if (!nzchar(log) && !is.null(curves$payoff)) curves$payoff(x),
+          na.rm = TRUE
+        ),
         ymax = Inf, fill = "#5B7C99", alpha = 0.25
       )
     },
@@ -49,7 +52,9 @@ autoplot.levy_paths <- function(object, ...) { # nolint: object_name.
   ggplot2::ggplot(drawn$segments, columns_as(x = "time", y = "surplus")) +
     ggplot2::geom_hline(yintercept = 0, linetype = 2) +
     ggplot2::geom_path(columns_as(group = "segment", colour = "state")) +
-    ggplot2::geom_point(data = drawn$ruins, shape = 4, stroke = 1.5, colour = path_colours[["ruined"]]) +
+    ggplot2::geom_point(
+      data = drawn$ruins, shape = 4, stroke = 1.5, colour = path_colours[["ruined"]]
+    ) +
     ggplot2::scale_colour_manual(NULL, values = path_colours) +
     ggplot2::labs(x = "Time", y = "Surplus")
 }

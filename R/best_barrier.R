@@ -5,8 +5,10 @@ best_barrier <- function(model, q) {
   traits <- traits_of(model)
   tolerance <- tolerance_for(model)
   # A scale function keeps its work from call to call, which counts where W' is costly.
-  w <- if (tolerance > 1e-11) scale_function(model, q) else function(x, deriv) {
-    scale_w(model, x, q, deriv)
+  w <- if (tolerance > 1e-11) {
+    scale_function(model, q)
+  } else {
+    function(x, deriv) scale_w(model, x, q, deriv)
   }
   slope <- function(x) quietly(w(x, 1))
   rough <- function(x) quietly(scale_w(model, x, q, 1, tol = max(1e-9, 100 * tolerance)))
@@ -20,7 +22,8 @@ best_barrier <- function(model, q) {
   inside <- lapply(dips, function(i) {
     # W' jumps down at an atom, so each side of one is searched by itself.
     higher <- which(values > values[[i]] * (1 + 4 * max(1e-9, tolerance)))
-    ends <- x[c(if (x[[i]] %in% atoms) i else max(1L, higher[higher < i]), min(n, higher[higher > i]))]
+    first <- if (x[[i]] %in% atoms) i else max(1L, higher[higher < i])
+    ends <- x[c(first, min(n, higher[higher > i]))]
     if (tolerance > 1e-11) {
       return(lowest_point(slope, ends[[1L]], ends[[2L]], tolerance))
     }
@@ -50,7 +53,8 @@ lowest_point <- function(f, from, to, noise) {
     if (!all(is.finite(values))) values <- rank(values)
     i <- which.min(values)
     fit <- stats::lm.fit(powers, values / values[[i]] - 1)
-    if (max(abs(fit$residuals)) < noise / 100 || diff(range(values)) < 10 * noise * values[[i]]) break
+    is_level <- diff(range(values)) < 10 * noise * values[[i]]
+    if (is_level || max(abs(fit$residuals)) < noise / 100) break
     from <- x[[max(i - 1L, 1L)]]
     to <- x[[min(i + 1L, 9L)]]
   }
@@ -69,14 +73,18 @@ barrier_grid <- function(model, q, slope) {
   coarse <- 2^seq(-100, 8) / growth
   coarse <- coarse[coarse > 1e-6 * min(typical_sizes(model, NULL), 1 / growth, layer)]
   least <- min(slope(coarse))
-  end <- coarse[[match(TRUE, growth * quietly(scale_w(model, coarse, q, tol = 1e-5)) > least, length(coarse))]]
+  beyond <- growth * quietly(scale_w(model, coarse, q, tol = 1e-5)) > least
+  end <- coarse[[match(TRUE, beyond, length(coarse))]]
   if (traits$completely_monotone) {
     return(c(0, coarse[coarse <= 2 * end])) # W' is convex
   }
   kinks <- kinks_of(model)
   atoms <- kinks$atoms[order(-kinks$rates)][seq_len(min(length(kinks$atoms), 2000L))]
   features <- min(end, 8 * traits$span)
-  x <- c(0, end * 2^-seq(0, log2(end / coarse[[1L]]), by = 0.25), c(end, features) %o% (1:150 / 150), atoms, kinks$kinks)
+  x <- c(
+    0, end * 2^-seq(0, log2(end / coarse[[1L]]), by = 0.25), c(end, features) %o% (1:150 / 150),
+    atoms, kinks$kinks
+  )
   x <- sort(unique(x[x <= end]))
   x[c(diff(x) > 1e-9 * x[-1L], TRUE) | x %in% atoms]
 }
@@ -100,7 +108,9 @@ best_barrier_with_injections <- function(model, q, cost) {
   # Only the last steps need the full accuracy.
   ends <- bracket$x * c(0.5, 2)
   atoms <- if (traits$bounded_variation) kinks_of(model)$atoms
-  guess <- rising_zero(function(a) shortfall(a, 1e-6), ends[[1L]], ends[[2L]], 1e-4 * ends[[1L]], atoms)
+  guess <- rising_zero(
+    function(a) shortfall(a, 1e-6), ends[[1L]], ends[[2L]], 1e-4 * ends[[1L]], atoms
+  )
   exact <- function(from, to) {
     rising_zero(function(a) shortfall(a, tolerance), from, to, tolerance * from, atoms)
   }

@@ -24,16 +24,16 @@
 #' @param times Whole number from 2 to 1e6: how many resamples.
 #' @param level Number between 0 and 1: the confidence level.
 #' @param seed `NULL`, or a number for [set.seed()]; the generator's state is then put back.
-#' @param count String: `"fixed"` keeps the number of claims. `"poisson"` draws it too, at least 1, for
-#'   a statistic that estimates the claim rate from that number.
+#' @param count String: `"fixed"` keeps the number of claims. `"poisson"` draws it too, at least 1,
+#'   for a statistic that estimates the claim rate from that number.
 #' @param object A result of `bootstrap_claims()`.
 #' @param parm Names or positions of the values; all by default.
 #' @param type String: `"percentile"` or `"basic"`.
 #' @param at Numeric vector or `NULL`: for each value, its place on the x axis of a band.
 #' @param ... Graphical parameters for `plot()`.
 #' @return A list of class `claims_bootstrap`, with the `estimate` and the matrix of `replicates`,
-#'   which has a row for each resample. [as.data.frame()] gives the columns `name`, `estimate`, `bias`,
-#'   `std_error`, `lower` and `upper`.
+#'   which has a row for each resample. [as.data.frame()] gives the columns `name`, `estimate`,
+#'   `bias`, `std_error`, `lower` and `upper`.
 #' @examplesIf requireNamespace("future.apply", quietly = TRUE)
 #' losses <- qgamma(ppoints(200), shape = 2)
 #' ruin <- function(losses) {
@@ -57,7 +57,9 @@ bootstrap_claims <- function(x, statistic, times = 999, level = 0.95, seed = NUL
   with_seed(seed, function() {
     original <- statistic_of(statistic, claims)
     estimate <- checked_values(original, "the claims")
-    if (times * length(estimate) > 1e8) stop_argument("times", "small enough for 1e8 values in all", times)
+    if (times * length(estimate) > 1e8) {
+      stop_argument("times", "small enough for 1e8 values in all", times)
+    }
     progress <- if (requireNamespace("progressr", quietly = TRUE)) progressr::progressor(times)
     runs <- future.apply::future_lapply(
       seq_len(times), resampler(claims, statistic, count, progress),
@@ -65,7 +67,10 @@ bootstrap_claims <- function(x, statistic, times = 999, level = 0.95, seed = NUL
     )
     values <- Map(checked_values, runs, paste("resample", seq_len(times)), length(estimate))
     warn_of_misses(vapply(c(list(original), runs), `[[`, 0, "miss"))
-    replicates <- matrix(unlist(values), times, byrow = TRUE, dimnames = list(NULL, names(estimate)))
+    replicates <- matrix(
+      unlist(values), times,
+      byrow = TRUE, dimnames = list(NULL, names(estimate))
+    )
     new_result(
       "claims_bootstrap",
       estimate = estimate, replicates = replicates, level = level, claims = length(claims)

@@ -18,7 +18,9 @@ confint.claims_bootstrap <- function(object, parm, level = object$level,
     return(ends)
   }
   known <- if (is.character(parm)) rownames(ends) else if (is.numeric(parm)) seq_len(nrow(ends))
-  if (is.null(known) || !all(parm %in% known)) stop_argument("parm", "names or positions of values", parm)
+  if (is.null(known) || !all(parm %in% known)) {
+    stop_argument("parm", "names or positions of values", parm)
+  }
   ends[parm, , drop = FALSE]
 }
 
@@ -35,7 +37,9 @@ as.data.frame.claims_bootstrap <- function(x, ...) {
 #' @export
 format.claims_bootstrap <- function(x, digits = 4L, ...) {
   table <- format(as.data.frame(x), digits = digits)
-  columns <- Map(function(name, cells) format(c(name, cells), justify = "right"), names(table), table)
+  columns <- Map(
+    function(name, cells) format(c(name, cells), justify = "right"), names(table), table
+  )
   c(
     paste0(
       nrow(x$replicates), " resamples of ", x$claims, " claims, with ", 100 * x$level,
@@ -54,7 +58,9 @@ intervals_at <- function(object, at) {
     labels <- make.unique(table$name)
     return(cbind(table, at = factor(labels, labels)))
   }
-  if (length(check_numbers(at, "at")) != nrow(table)) stop_argument("at", paste("of length", nrow(table)), at)
+  if (length(check_numbers(at, "at")) != nrow(table)) {
+    stop_argument("at", paste("of length", nrow(table)), at)
+  }
   cbind(table, at = at)[order(at), ]
 }
 
@@ -74,7 +80,10 @@ plot.claims_bootstrap <- function(x, at = NULL, ...) {
     graphics::axis(1L, place, levels(table$at))
     graphics::segments(place, table$lower, place, table$upper, lwd = 2)
   } else {
-    graphics::polygon(c(place, rev(place)), c(table$lower, rev(table$upper)), col = shade_colour, border = NA)
+    graphics::polygon(
+      c(place, rev(place)), c(table$lower, rev(table$upper)),
+      col = shade_colour, border = NA
+    )
   }
   graphics::lines(place, table$estimate, type = if (is.null(at)) "p" else "l", pch = 19, lwd = 1.5)
   invisible(table)

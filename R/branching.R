@@ -20,13 +20,19 @@
 branching_maximum <- function(model, x, initial, lower.tail = TRUE, ...) { # nolint: object_name.
   given <- list(x = check_points(x, "x"), initial = check_parameter(initial, "initial", 0))
   check_flag(lower.tail, "lower.tail")
-  compose(model, given, ..., formula = function(run, at) never_lower(run, at$x, at$initial, lower.tail))
+  compose(
+    model, given, ...,
+    formula = function(run, at) never_lower(run, at$x, at$initial, lower.tail)
+  )
 }
 
 #' W(x - y) / W(x), or its complement: whether the process climbs y before it is x below that level
 #' @noRd
 never_lower <- function(run, x, y, lower) {
-  limited <- run(if (lower) "exit_up" else "exit_down", x = -y, lower = -only_finite(pmax(x, 0)), upper = 0)
+  limited <- run(
+    if (lower) "exit_up" else "exit_down",
+    x = -y, lower = -only_finite(pmax(x, 0)), upper = 0
+  )
   endless <- run(if (lower) "supremum_beyond" else "supremum_within", x = y)
   either(x < 0, as.numeric(!lower), either(x < Inf, limited, endless))
 }

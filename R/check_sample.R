@@ -16,9 +16,7 @@ check_sample <- function(x, name) {
   }
   if (is.character(x) || is.factor(x)) stop_text_sample(x, name)
   if (length(x) == 0L || length(x) > max_atoms) {
-    stop_argument(
-      name, "a numeric vector of 1 to 1e7 claim sizes", x
-    )
+    stop_argument(name, "a numeric vector of 1 to 1e7 claim sizes", x)
   }
   x <- as.double(check_points(x, name))
   if (anyNA(x)) {
@@ -33,9 +31,7 @@ check_sample <- function(x, name) {
     )
   }
   if (any(x == Inf)) {
-    stop_elements(
-      name, "finite", x, x == Inf, "Remove it, or cap the claims with pmin()."
-    )
+    stop_elements(name, "finite", x, x == Inf, "Remove it, or cap the claims with pmin().")
   }
   x
 }

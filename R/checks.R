@@ -189,7 +189,9 @@ check_probabilities <- function(value, name, count) {
 #' @noRd
 check_installed <- function(package, user) {
   if (!requireNamespace(package, quietly = TRUE)) {
-    stop_levyscale(user, " needs the package ", package, ": run install.packages(\"", package, "\").")
+    stop_levyscale(
+      user, " needs the package ", package, ": run install.packages(\"", package, "\")."
+    )
   }
 }
 

@@ -37,9 +37,7 @@ claims_unif <- function(min = 0, max = 1) {
     "tabulated", c(min, max), rbind(c(density, rep(0, 15L))), 0, c(0, 0, 0), no_far_tail, fidelity
   )
   if (table$kinks[[1L]] == 0) {
-    stop_argument(
-      "max", "further from `min`; for a fixed size, use claims_discrete()", max
-    )
+    stop_argument("max", "further from `min`; for a fixed size, use claims_discrete()", max)
   }
   labelled(
     table,

@@ -16,9 +16,7 @@
 claims_phtype <- function(prob, rates) {
   prob <- check_numbers(prob, "prob", 0, 1)
   if (length(prob) > max_phases) {
-    stop_argument(
-      "prob", paste("of length", max_phases, "at most"), prob
-    )
+    stop_argument("prob", paste("of length", max_phases, "at most"), prob)
   }
   if (sum(prob) == 0 || sum(prob) > 1 + 1e-9) {
     stop_levyscale(

@@ -12,13 +12,14 @@ claims_tail <- function(claims, y, lower = FALSE) {
     weibull = stats::pweibull(y, claims$shape, claims$scale, lower.tail = lower),
     pareto = stats::pexp(log1p(inside / claims$scale), claims$shape, lower.tail = lower),
     shift = claims_tail(claims$parts[[1L]], y - claims$by, lower),
-    mixture = Reduce(
-      `+`,
-      Map(function(part, weight) weight * claims_tail(part, y, lower), claims$parts, claims$weights)
-    ) / sum(claims$weights),
-    discrete = running_sums(
-      claims$weights, lower
-    )[findInterval(y, claims$values) + 1L] / sum(claims$weights),
+    mixture = {
+      tails <- Map(`*`, claims$weights, lapply(claims$parts, claims_tail, y, lower))
+      Reduce(`+`, tails) / sum(claims$weights)
+    },
+    discrete = {
+      shares <- running_sums(claims$weights, lower) / sum(claims$weights)
+      shares[findInterval(y, claims$values) + 1L]
+    },
     phase_type = phase_type_tail(claims, inside, lower),
     tabulated = table_tail(claims, inside, lower)
   )

@@ -12,7 +12,16 @@ compose <- function(model, arguments, formula, ..., default_tol = 1e-12, details
   tolerance <- tolerance_for(model, ..., default_tol = default_tol)
   at <- recycled(arguments)
   attempt <- function(tol) {
-    as_term(formula(function(name, ..., log = FALSE) run_functional(name, model, list(...), tol = tol, log = log), at))
+    as_term(
+      formula(
+        function(name, ..., log = FALSE) {
+          run_functional(
+            name, model, list(...),
+            tol = tol, log = log
+          )
+        }, at
+      )
+    )
   }
   found <- attempt(max(tolerance / 3, 1e-15))
   excess <- max(0, found$error / tolerance, na.rm = TRUE)
@@ -26,12 +35,19 @@ compose <- function(model, arguments, formula, ..., default_tol = 1e-12, details
 }
 
 as_term <- function(term) {
-  if (is.list(term)) term else list(value = term, error = numeric(length(term)), method = rep("formula", length(term)))
+  if (is.list(term)) {
+    term
+  } else {
+    list(value = term, error = numeric(length(term)), method = rep("formula", length(term)))
+  }
 }
 
 combined <- function(a, b, value, error) {
   method <- ifelse(rep_len(a$method == "formula", length(value)), b$method, a$method)
-  list(value = value, error = ifelse(error > 0, error + .Machine$double.eps, 0), method = as.character(method))
+  list(
+    value = value, error = ifelse(error > 0, error + .Machine$double.eps, 0),
+    method = as.character(method)
+  )
 }
 
 product_of <- function(...) {

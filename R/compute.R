@@ -69,7 +69,9 @@ run_functional <- function(name, model, columns, ..., penalty = NULL, complex = 
 #' The `y` of the functional "plain", as in src/fluctuation/sources.h
 #' @noRd
 source_kind <- function(name) {
-  kinds <- c("w", "w_slope", "w_curvature", "w_integral", "z", "potential", "passage", "minima", "deficit")
+  kinds <- c(
+    "w", "w_slope", "w_curvature", "w_integral", "z", "potential", "passage", "minima", "deficit"
+  )
   match(name, kinds) - 1
 }
 

@@ -40,14 +40,21 @@
 conditioned_process <- function(model, a = Inf) {
   traits_of(check_object(model, "model", "levy_model"))
   law <- if (!identical(a, Inf)) quasi_stationary(model, a)
-  new_result("conditioned_process", model = model, a = law$a %or% Inf, rate = law$gap %or% 0, law = law)
+  new_result(
+    "conditioned_process",
+    model = model, a = law$a %or% Inf, rate = law$gap %or% 0, law = law
+  )
 }
 
 #' @rdname conditioned_process
 #' @export
 h_transform <- function(process, x) {
   check_object(process, "process", "conditioned_process")
-  if (is.null(process$law)) scale_w(process$model, x) else stats::predict(process$law, x, "eigenfunction")
+  if (is.null(process$law)) {
+    scale_w(process$model, x)
+  } else {
+    stats::predict(process$law, x, "eigenfunction")
+  }
 }
 
 #' @rdname conditioned_process
@@ -65,10 +72,13 @@ future_infimum_cdf <- function(process, x, y, lower.tail = TRUE, ...) { # nolint
 #' @rdname conditioned_process
 #' @export
 conditioned_resolvent <- function(process, x, y, q = 0, ...) {
-  given <- list(x = check_start(process, x), y = check_points(y, "y"), q = check_parameter(q, "q", 0))
+  given <- list(
+    x = check_start(process, x), y = check_points(y, "y"), q = check_parameter(q, "q", 0)
+  )
   confined <- process$a < Inf
   if (confined) check_level(q, "q")
-  compose(process$model, given, ..., default_tol = if (confined) 1e-8 else 1e-12, formula = function(run, at) {
+  tolerance <- if (confined) 1e-8 else 1e-12
+  compose(process$model, given, ..., default_tol = tolerance, formula = function(run, at) {
     if (confined) {
       killed <- run("resolvent", x = at$x, y = at$y, upper = process$a, q = at$q - process$rate)
       # The gap's error is that of q, to which the resolvent is in inverse proportion at worst.
@@ -81,8 +91,13 @@ conditioned_resolvent <- function(process, x, y, q = 0, ...) {
     parts <- list(logarithm("resolvent", x = at$x, y = at$y, q = at$q), height(at$y), height(at$x))
     size <- Reduce(`+`, lapply(parts, function(part) part$error * pmax(1, abs(part$value))))
     value <- exp(parts[[1L]]$value + parts[[2L]]$value - parts[[3L]]$value)
-    limit <- ifelse(at$q > 0, 0, 1 / abs(laplace_exponent(process$model, right_inverse(process$model, 0), 1)))
-    either(at$y == Inf, limit, only_where(value > 0, list(value = value, error = size, method = parts[[1L]]$method)))
+    limit <- ifelse(
+      at$q > 0, 0, 1 / abs(laplace_exponent(process$model, right_inverse(process$model, 0), 1))
+    )
+    either(
+      at$y == Inf, limit,
+      only_where(value > 0, list(value = value, error = size, method = parts[[1L]]$method))
+    )
   })
 }
 
@@ -91,7 +106,10 @@ conditioned_resolvent <- function(process, x, y, q = 0, ...) {
 stationary_density <- function(process, y) {
   law <- check_object(process, "process", "conditioned_process")$law
   if (is.null(law)) {
-    stop_levyscale("`process` has no stationary law: it must be conditioned with a finite `a`.", argument = "process")
+    stop_levyscale(
+      "`process` has no stationary law: it must be conditioned with a finite `a`.",
+      argument = "process"
+    )
   }
   y <- check_points(y, "y")
   law$constant * h_transform(process, y) * h_transform(process, law$a - y)
@@ -103,13 +121,19 @@ check_start <- function(process, x) {
   from_zero <- traits_of(process$model)$bounded_variation
   bad <- x < 0 | x >= process$a | (x == 0 & !from_zero)
   if (any(bad, na.rm = TRUE)) {
-    stop_elements("x", paste(if (from_zero) "at least" else "above", "0 and below", format(process$a)), x, bad)
+    stop_elements(
+      "x", paste(if (from_zero) "at least" else "above", "0 and below", format(process$a)), x, bad
+    )
   }
   x
 }
 
 #' @export
 format.conditioned_process <- function(x, digits = 4L, ...) {
-  where <- if (x$a == Inf) "positive" else paste0("in [0, ", format(x$a), "], at the rate ", format(x$rate, digits = digits))
+  where <- if (x$a == Inf) {
+    "positive"
+  } else {
+    paste0("in [0, ", format(x$a), "], at the rate ", format(x$rate, digits = digits))
+  }
   c(model_lines(x$model, digits), paste("conditioned to stay", where))
 }

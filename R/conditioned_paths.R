@@ -2,13 +2,17 @@
 
 #' @rdname conditioned_process
 #' @export
-simulate.conditioned_process <- function(object, nsim = 1, seed = NULL, x, horizon = 1, steps = 200, ...) {
+simulate.conditioned_process <- function(object, nsim = 1, seed = NULL, x, horizon = 1,
+                                         steps = 200, ...) {
   refuse_extra(...)
   nsim <- check_whole(nsim, "nsim", 1, 1e5)
   x <- check_start(object, check_number(x, "x"))
   horizon <- check_number(horizon, "horizon", 1e-100, 1e100)
   steps <- check_whole(steps, "steps", 1, min(1e5, floor(1e7 / nsim)))
-  run <- c(list(horizon = horizon / steps, keep = 0, steps = 1), simulated_parts(object$model, horizon, NULL))
+  run <- c(
+    list(horizon = horizon / steps, keep = 0, steps = 1),
+    simulated_parts(object$model, horizon, NULL)
+  )
   if (run$rate * run$horizon > 1e5) {
     stop_levyscale("A step may have 1e5 jumps on average: lower `horizon`, or raise `steps`.")
   }
@@ -23,8 +27,14 @@ simulate.conditioned_process <- function(object, nsim = 1, seed = NULL, x, horiz
     }
     new_result(
       "levy_paths",
-      ruin = data.frame(time = Inf, before = NA_real_, deficit = NA_real_, minimum = NA_real_, final = positions[, steps + 1L]),
-      paths = data.frame(path = rep(seq_len(nsim), each = steps + 1L), time = horizon * 0:steps / steps, surplus = as.vector(t(positions))),
+      ruin = data.frame(
+        time = Inf, before = NA_real_, deficit = NA_real_, minimum = NA_real_,
+        final = positions[, steps + 1L]
+      ),
+      paths = data.frame(
+        path = rep(seq_len(nsim), each = steps + 1L), time = horizon * 0:steps / steps,
+        surplus = as.vector(t(positions))
+      ),
       x = x, horizon = horizon, threshold = run$threshold
     )
   })
@@ -42,8 +52,13 @@ largest_rise <- function(model, time) {
 interpolated_h <- function(process, end) {
   x <- end * c(0, 2^seq(-40, -7.125, by = 0.125), 8:1024 / 1024)
   values <- quietly(h_transform(process, x))
-  if (!all(is.finite(values))) stop_levyscale("The paths go so far that h overflows: lower `horizon`.")
-  list(at = stats::approxfun(x, values, rule = 2L), most = stats::approxfun(x, cummax(values), rule = 2L), end = end)
+  if (!all(is.finite(values))) {
+    stop_levyscale("The paths go so far that h overflows: lower `horizon`.")
+  }
+  list(
+    at = stats::approxfun(x, values, rule = 2L),
+    most = stats::approxfun(x, cummax(values), rule = 2L), end = end
+  )
 }
 
 conditioned_step <- function(process, start, run, h) {
@@ -55,7 +70,9 @@ conditioned_step <- function(process, start, run, h) {
     if (length(open) == 0L) {
       return(end)
     }
-    copies <- pmin(ceiling(2 * tries[open]), ceiling(2e5 / length(open) / (1 + run$rate * run$horizon)))
+    copies <- pmin(
+      ceiling(2 * tries[open]), ceiling(2e5 / length(open) / (1 + run$rate * run$horizon))
+    )
     path <- rep(open, copies)
     legs <- simulate_legs(seq_along(path), process$model, replace(run, "x", list(start[path])))
     final <- legs$after[c(legs$first[-1L], TRUE)]
@@ -73,5 +90,6 @@ leaves_interval <- function(legs, a, sigma) {
   if (sigma == 0 || a == Inf) {
     return(out)
   }
-  out | log(stats::runif(length(out))) < -2 * (a - legs$start) * (a - legs$end) / (sigma^2 * legs$duration)
+  log_chance <- -2 * (a - legs$start) * (a - legs$end) / (sigma^2 * legs$duration)
+  out | log(stats::runif(length(out))) < log_chance
 }

@@ -1,15 +1,15 @@
 #' Conjugate subordinators and scale functions
 #'
-#' A Bernstein function \eqn{\phi} is *special* if its conjugate \eqn{\phi^*(z) = z / \phi(z)} is one
-#' too. It is *complete* if its Levy density is completely monotone; it is then special, and its
-#' conjugate is complete. A log-convex tail of the jumps also makes it special, and that is checked on
-#' a grid. `conjugate_subordinator()` refuses what meets neither condition. The conjugate has
+#' A Bernstein function \eqn{\phi} is *special* if its conjugate \eqn{\phi^*(z) = z / \phi(z)} is
+#' one too. It is *complete* if its Levy density is completely monotone; it is then special, and its
+#' conjugate is complete. A log-convex tail of the jumps also makes it special, and that is checked
+#' on a grid. `conjugate_subordinator()` refuses what meets neither condition. The conjugate has
 #' * the killing \eqn{1 / \phi'(0)} if \eqn{\phi(0) = 0}, and otherwise none;
 #' * the drift \eqn{1 / \phi(\infty)};
 #' * a [levy_tail()] that is the potential density of \eqn{\phi} less that killing.
 #'
-#' `conjugate_process()` is the parent of the conjugate of a model's ladder height, with the exponent
-#' \eqn{z^3 / \psi(z)}. The two scale functions have \eqn{W * W^*(dx) = dx}.
+#' `conjugate_process()` is the parent of the conjugate of a model's ladder height, with the
+#' exponent \eqn{z^3 / \psi(z)}. The two scale functions have \eqn{W * W^*(dx) = dx}.
 #'
 #' `tilt_subordinator()` has the exponent \eqn{\phi(z + \beta)}. It keeps both properties.
 #'
@@ -27,14 +27,16 @@
 #' scale_w(parent_process(ladder), 2, deriv = 1)
 #' @export
 conjugate_subordinator <- function(subordinator) {
-  conjugate <- sole_part(check_object(subordinator, "subordinator", "levy_subordinator"), "conjugate")
+  conjugate <- sole_part(
+    check_object(subordinator, "subordinator", "levy_subordinator"), "conjugate"
+  )
   if (!is.null(conjugate)) {
     return(conjugate$parts[[1L]])
   }
   if (!isTRUE(is_special(subordinator))) {
     stop_levyscale(
-      "`subordinator` must be special to have a conjugate. That is known only if its Levy density is ",
-      "completely monotone or its tail is log-convex, and neither holds.",
+      "`subordinator` must be special to have a conjugate. That is known only if its Levy ",
+      "density is completely monotone or its tail is log-convex, and neither holds.",
       argument = "subordinator"
     )
   }
@@ -44,7 +46,9 @@ conjugate_subordinator <- function(subordinator) {
   do.call(conjugate_of_line, killing_and_drift(subordinator))
 }
 
-conjugate_of_jumps <- function(subordinator) new_subordinator(list(new_jumps("conjugate", parts = list(subordinator))))
+conjugate_of_jumps <- function(subordinator) {
+  new_subordinator(list(new_jumps("conjugate", parts = list(subordinator))))
+}
 
 #' z / (killing + drift z)
 #' @noRd
@@ -80,7 +84,9 @@ tilt_subordinator <- function(subordinator, beta) {
   if (beta == 0) {
     return(subordinator)
   }
-  new_subordinator(list(new_jumps("tilted_jumps", beta = beta, delta = 0, q = 0, parts = list(subordinator))))
+  new_subordinator(
+    list(new_jumps("tilted_jumps", beta = beta, delta = 0, q = 0, parts = list(subordinator)))
+  )
 }
 
 #' @rdname conjugate_subordinator
@@ -88,7 +94,10 @@ tilt_subordinator <- function(subordinator, beta) {
 conjugate_process <- function(model) {
   drift <- mean(check_object(model, "model", "levy_model"))
   if (drift < 0) {
-    stop_levyscale("`model` must have a mean of at least 0 to have a conjugate, not ", format(drift), ".", argument = "model")
+    stop_levyscale(
+      "`model` must have a mean of at least 0 to have a conjugate, not ", format(drift), ".",
+      argument = "model"
+    )
   }
   parent_process(conjugate_subordinator(ladder_height(model)))
 }

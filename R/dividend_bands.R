@@ -1,9 +1,9 @@
 # Band strategies, on a uniform grid.
 #
-# Let v be the value so far, which has the slope 1 above the last barrier, and H = (Gamma - q) v. Not
-# paying on (a, b) adds the gain -(W * H)(x) to v, where the convolution starts at a. The slope of
-# that gain is -N(x), with N = W(dy) * H. The next interval has the smallest a for which N reaches 0,
-# and b is where it does.
+# Let v be the value so far, which has the slope 1 above the last barrier, and H = (Gamma - q) v.
+# Not paying on (a, b) adds the gain -(W * H)(x) to v, where the convolution starts at a. The slope
+# of that gain is -N(x), with N = W(dy) * H. The next interval has the smallest a for which N
+# reaches 0, and b is where it does.
 
 #' @return List with an element for each interval without dividends: a data frame of `x`, of the
 #'   `gain` over the value so far, which stays level beyond the interval, and of its `error`.
@@ -60,16 +60,20 @@ band_grid <- function(model, q, barrier, at_barrier, end, cells) {
   x <- step * 0:cells
   noise <- tolerance_for(model)
   has_atoms <- length(kinks_of(model)$atoms) > 0L
-  log_w <- quietly(scale_w(model, c(barrier, x), q, log = TRUE, tol = max(noise, 1e-10 * has_atoms)))
+  log_w <- quietly(
+    scale_w(model, c(barrier, x), q, log = TRUE, tol = max(noise, 1e-10 * has_atoms))
+  )
   value <- ifelse(x < barrier, at_barrier * exp(log_w[-1L] - log_w[[1L]]), x - barrier + at_barrier)
   atoms <- levy_atoms(model)
   beyond <- function(y, weights) running_sums(weights, FALSE)[findInterval(y, atoms$size) + 1L]
   middles <- x[-1L] - step / 2
   # The mean of the tail over each cell: exact for the atoms, and by the midpoint for the rest.
   excess <- beyond(x, atoms$rate * atoms$size) - x * beyond(x, atoms$rate)
-  mean_tail <- quietly(levy_tail(model, middles)) - beyond(middles, atoms$rate) - diff(excess) / step
+  continuous <- quietly(levy_tail(model, middles)) - beyond(middles, atoms$rate)
+  mean_tail <- continuous - diff(excess) / step
   list(
-    q = q, step = step, x = x, atoms = atoms$size, w = exp(pmin(log_w[-1L], 300)), value = value, mean_tail = mean_tail,
+    q = q, step = step, x = x, atoms = atoms$size, w = exp(pmin(log_w[-1L], 300)), value = value,
+    mean_tail = mean_tail,
     tail = quietly(levy_tail(model, replace(x, 1L, step / 4))), noise = noise,
     capped_mean = capped_mean(model, end) + step * running_sums(mean_tail, FALSE)
   )
@@ -88,7 +92,9 @@ convolver <- function(kernel) {
 #' @return List of its values `at` the grid, and of its `mean` over each cell.
 #' @noRd
 generator_of <- function(grid, value) {
-  continuous <- grid$capped_mean - grid$q * value - c(0, convolver(grid$mean_tail)(diff(value) - grid$step))
+  continuous <- grid$capped_mean - grid$q * value - c(
+    0, convolver(grid$mean_tail)(diff(value) - grid$step)
+  )
   n <- length(value)
   list(
     at = continuous - value[[1L]] * grid$tail,
@@ -144,11 +150,13 @@ next_wait <- function(grid, generator, first, barrier) {
   gain <- -grid$step * c(0, convolver(grid$w[-1L] - rises / 2)(from(start)))
   inside <- which(grid$x > start + grid$step & grid$x < end - grid$step)
   kept <- inside[unique(round(seq(1, length(inside), length.out = 8000L)))]
-  data.frame(x = c(start, grid$x[kept], end), gain = c(0, gain[kept], stats::approx(grid$x, gain, end)$y))
+  data.frame(
+    x = c(start, grid$x[kept], end), gain = c(0, gain[kept], stats::approx(grid$x, gain, end)$y)
+  )
 }
 
-#' The maximum near index `peak`: its place `x`, and its `lift` over the value there. It is just after
-#' a jump at an atom, or at the top of a parabola.
+#' The maximum near index `peak`: its place `x`, and its `lift` over the value there. It is just
+#' after a jump at an atom, or at the top of a parabola.
 #' @noRd
 summit <- function(grid, values, peak) {
   x <- grid$x

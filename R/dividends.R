@@ -1,7 +1,8 @@
 #' Optimal dividends
 #'
 #' De Finetti's problem: pay dividends out of the surplus so that their expected present value until
-#' ruin is largest. With \eqn{W = W^{(q)}}, paying all that exceeds a `barrier` \eqn{a} has the value
+#' ruin is largest. With \eqn{W = W^{(q)}}, paying all that exceeds a `barrier` \eqn{a} has the
+#' value
 #' \deqn{v(x) = W(x) / W'(a) \textrm{ for } x \le a, \quad v(x) = v(a) + x - a \textrm{ above.}}
 #' The best barrier \eqn{a^*} is the global minimiser of \eqn{W'}.
 #'
@@ -17,10 +18,10 @@
 #' The jumps need a finite mean.
 #'
 #' @section Accuracy:
-#' The value of a barrier has the default tolerance of [scale_w()]. With further bands it is 1e-8, or
-#' 1e-6 if the Levy measure has kinks. Their ends come from a grid: they are good to about 1e-8 for
-#' smooth claims and to 1e-4 for a sample. A band that gains too little to show on the grid is left
-#' out. Where \eqn{W} itself has a tolerance above 1e-11, the barrier is good to about 1e-6.
+#' The value of a barrier has the default tolerance of [scale_w()]. With further bands it is 1e-8,
+#' or 1e-6 if the Levy measure has kinks. Their ends come from a grid: they are good to about 1e-8
+#' for smooth claims and to 1e-4 for a sample. A band that gains too little to show on the grid is
+#' left out. Where \eqn{W} itself has a tolerance above 1e-11, the barrier is good to about 1e-6.
 #'
 #' @inheritParams gerber_shiu
 #' @param q Positive number: the discount rate. A vector for `dividend_value()`.
@@ -51,7 +52,11 @@ optimal_dividends <- function(model, q, injection_cost = NULL) {
     stop_argument("q", "large enough to tell the values of barriers apart", q)
   }
   cost <- check_injection_cost(injection_cost, model)
-  barrier <- if (is.null(cost)) best_barrier(model, q) else best_barrier_with_injections(model, q, cost)
+  barrier <- if (is.null(cost)) {
+    best_barrier(model, q)
+  } else {
+    best_barrier_with_injections(model, q, cost)
+  }
   by_theorem <- !is.null(cost) || traits_of(model)$completely_monotone
   waits <- if (!by_theorem) waiting_intervals(model, q, barrier)
   ends <- vapply(waits, function(wait) range(wait$x), c(0, 0))
@@ -64,8 +69,10 @@ optimal_dividends <- function(model, q, injection_cost = NULL) {
   }
   new_result(
     "optimal_dividends",
-    model = model, q = q, injection_cost = cost, barrier = barrier, barrier_is_optimal = length(waits) == 0L,
-    reason = reason, bands = data.frame(from = c(barrier, ends[2L, ]), to = c(ends[1L, ], Inf)), gains = waits
+    model = model, q = q, injection_cost = cost, barrier = barrier,
+    barrier_is_optimal = length(waits) == 0L,
+    reason = reason, bands = data.frame(from = c(barrier, ends[2L, ]), to = c(ends[1L, ], Inf)),
+    gains = waits
   )
 }
 
@@ -76,7 +83,7 @@ check_injection_cost <- function(cost, model) {
   cost <- check_number(cost, "injection_cost", lower = 1, open = TRUE)
   if (mean(check_object(model, "model", "levy_model")) == -Inf) {
     stop_levyscale(
-      "`injection_cost` needs jumps with a finite mean: those of `model` would cost infinitely much.",
+      "`injection_cost` needs jumps with a finite mean, and those of `model` have none.",
       argument = "injection_cost"
     )
   }
@@ -87,7 +94,8 @@ check_injection_cost <- function(cost, model) {
 #' @export
 dividend_value <- function(model, x, barrier, q, injection_cost = NULL, ...) {
   given <- list(
-    x = check_points(x, "x"), barrier = check_parameter(barrier, "barrier", 0), q = check_level(q, "q", finite = TRUE)
+    x = check_points(x, "x"), barrier = check_parameter(barrier, "barrier", 0),
+    q = check_level(q, "q", finite = TRUE)
   )
   cost <- check_injection_cost(injection_cost, model)
   compose(model, given, ..., formula = function(run, at) barrier_value(run, at, model, cost))
@@ -100,12 +108,17 @@ barrier_value <- function(run, at, model, cost = NULL) {
   lump <- pmax(at$x - at$barrier, 0)
   if (is.null(cost)) {
     reach <- run("exit_up", x = x, upper = at$barrier, q = at$q)
-    return(sum_of(product_of(reach, inverse_of(run("excursion_tail", x = at$barrier, q = at$q))), lump))
+    return(
+      sum_of(product_of(reach, inverse_of(run("excursion_tail", x = at$barrier, q = at$q))), lump)
+    )
   }
   of <- function(name, x) run("plain", x = x, y = source_kind(name), q = at$q)
   # Z(a) / (q W(a)) = 1 / Phi + D(a) / (q W(a)), with D the transform of the time of ruin.
   phi <- run("supremum_density", x = 0, q = at$q)
-  at_barrier <- sum_of(inverse_of(phi), product_of(of("passage", at$barrier), inverse_of(of("w", at$barrier)), 1 / at$q))
+  at_barrier <- sum_of(
+    inverse_of(phi),
+    product_of(of("passage", at$barrier), inverse_of(of("w", at$barrier)), 1 / at$q)
+  )
   net <- sum_of(1, product_of(-cost, of("passage", at$barrier)))
   paid <- product_of(run("exit_from_infimum", x = x, upper = at$barrier, q = at$q), at_barrier, net)
   # Without a barrier, the injections from x are the first deficit and then those from 0.
@@ -133,10 +146,19 @@ format.optimal_dividends <- function(x, digits = 6L, ...) {
   last <- nrow(bands)
   inner <- sprintf("from %s to %s", number(bands$from[-last]), number(bands$to[-last]))
   c(
-    paste0("Optimal dividends at q = ", number(x$q), if (!is.null(x$injection_cost)) paste(", with injections at the cost", number(x$injection_cost))),
+    paste0(
+      "Optimal dividends at q = ", number(x$q),
+      if (!is.null(x$injection_cost)) {
+        paste(", with injections at the cost", number(x$injection_cost))
+      }
+    ),
     labelled_lines(
       digits,
-      "best barrier" = x$barrier, "its value there" = dividend_value(x$model, x$barrier, x$barrier, x$q, x$injection_cost, tol = 1e-7),
+      "best barrier" = x$barrier,
+      "its value there" = dividend_value(
+        x$model, x$barrier, x$barrier, x$q, x$injection_cost,
+        tol = 1e-7
+      ),
       optimal = paste0(if (x$barrier_is_optimal) "yes: " else "no: ", x$reason),
       "pay out" = paste(c(inner, paste("above", number(bands$from[[last]]))), collapse = ", and ")
     )

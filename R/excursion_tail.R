@@ -14,5 +14,7 @@
 #' excursion_tail(stable_process(1.5), c(1, 10))
 #' @export
 excursion_tail <- function(model, x, q = 0, ...) {
-  compute("excursion_tail", model, list(x = check_points(x, "x"), q = check_parameter(q, "q", 0)), ...)
+  compute(
+    "excursion_tail", model, list(x = check_points(x, "x"), q = check_parameter(q, "q", 0)), ...
+  )
 }

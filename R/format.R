@@ -16,14 +16,19 @@ format.levy_model <- function(x, digits = 4L, ...) {
   )
 }
 
-#' A construction brings a drift and a volatility of its own, so the model's are shown only if it has any
+#' A construction brings a drift and a volatility of its own, so the model's are shown only if it
+#' has any
 #' @noRd
 model_lines <- function(model, digits) {
   sigma <- sqrt(sum(model$sigma^2))
-  constructed <- vapply(model$parts, function(part) part$family %in% c("parent", "tilted_process"), NA)
+  constructed <- vapply(
+    model$parts, function(part) part$family %in% c("parent", "tilted_process"), NA
+  )
   c(
     "Spectrally negative Levy process",
-    if (!any(constructed) || sum(model$drift) != 0) paste0("  drift: ", format(sum(model$drift), digits = digits)),
+    if (!any(constructed) || sum(model$drift) != 0) {
+      paste0("  drift: ", format(sum(model$drift), digits = digits))
+    },
     if (sigma > 0) paste0("  sigma: ", format(sigma, digits = digits)),
     indented("  jumps: ", unlist(lapply(model$parts[!constructed], node_lines, digits = digits))),
     indented("  from:  ", unlist(lapply(model$parts[constructed], node_lines, digits = digits)))
@@ -60,7 +65,9 @@ node_lines <- function(node, digits) {
   label <- node_label(node)
   values <- vapply(label[-1L], format_values, "", digits = digits)
   c(
-    paste0(label[[1L]], if (length(values)) paste0("(", toString(paste(names(values), "=", values)), ")")),
+    paste0(
+      label[[1L]], if (length(values)) paste0("(", toString(paste(names(values), "=", values)), ")")
+    ),
     sprintf("  %s", below)
   )
 }
@@ -90,7 +97,11 @@ node_label <- function(node) {
     },
     levy = list("process", drift = sum(node$drift), sigma = sqrt(sum(node$sigma^2))),
     subordinator = c("subordinator", killing_and_drift(node)),
-    tilted_process = if (node$delta == 0) list("Esscher transform", c = node$beta) else c("T transform", fields),
+    tilted_process = if (node$delta == 0) {
+      list("Esscher transform", c = node$beta)
+    } else {
+      c("T transform", fields)
+    },
     tilted_jumps = list("tilt", beta = node$beta),
     ladder_height = list("ladder height"),
     gamma_ratio = c("gamma ratio", fields),

@@ -1,8 +1,8 @@
 #' Homogeneous fragmentation
 #'
 #' Each fragment splits at the same `rate`, into shares of its mass that follow a splitting rule.
-#' `beta_splits()` cuts it in two at a beta-distributed share, and `fixed_splits()` into given shares.
-#' Follow a random point of the mass: minus the logarithm of the size of its fragment is a
+#' `beta_splits()` cuts it in two at a beta-distributed share, and `fixed_splits()` into given
+#' shares. Follow a random point of the mass: minus the logarithm of the size of its fragment is a
 #' subordinator, with \eqn{E X^*(t)^z = e^{-t \phi(z)}}. That subordinator can be given directly.
 #'
 #' The largest fragment decays like \eqn{e^{-t \phi'(p^*)}}, where \eqn{p^*} solves
@@ -16,9 +16,10 @@
 #' for a fragment of size \eqn{X}. Its sum over those that are left is a martingale.
 #'
 #' @param splits A splitting rule, or a [subordinator()] without killing.
-#' @param rate Positive number: splits per fragment and unit of time. It must be 1 for a subordinator.
-#' @param shape1,shape2 Positive numbers, as in [dbeta()]. Unless both are whole and at most 100, the
-#'   law is tabulated as in [claims_custom()].
+#' @param rate Positive number: splits per fragment and unit of time. It must be 1 for a
+#'   subordinator.
+#' @param shape1,shape2 Positive numbers, as in [dbeta()]. Unless both are whole and at most 100,
+#'   the law is tabulated as in [claims_custom()].
 #' @param shares Numeric vector of at least two positive numbers that add up to 1.
 #' @param fragmentation A result of `fragmentation()`.
 #' @param speed Number, above the subordinator's drift.
@@ -47,18 +48,34 @@ fragmentation <- function(splits, rate = 1) {
   }
   traits <- traits_of(splits)
   if (traits$killing > 0 || !traits$has_jumps) {
-    stop_levyscale("`splits` must be a subordinator with jumps and without killing.", argument = "splits")
+    stop_levyscale(
+      "`splits` must be a subordinator with jumps and without killing.",
+      argument = "splits"
+    )
   }
-  excess <- function(p) if (p == 0) 1 else log1p(p) + log(laplace_exponent(splits, p, 1) / laplace_exponent(splits, p))
+  excess <- function(p) {
+    if (p == 0) {
+      1
+    } else {
+      log1p(p) + log(laplace_exponent(splits, p, 1) / laplace_exponent(splits, p))
+    }
+  }
   p_star <- if (-traits$drift >= traits$jump_rate) Inf else root_of_decreasing(excess, 1, 1e-13)
-  new_result("fragmentation", subordinator = splits, p_star = p_star, decay_rate = laplace_exponent(splits, p_star, 1))
+  new_result(
+    "fragmentation",
+    subordinator = splits, p_star = p_star,
+    decay_rate = laplace_exponent(splits, p_star, 1)
+  )
 }
 
 #' @rdname fragmentation
 #' @export
 fragmentation_process <- function(fragmentation, speed) {
   tagged <- check_object(fragmentation, "fragmentation", "fragmentation")$subordinator
-  new_model(check_number(speed, "speed", lower = killing_and_drift(tagged)$drift, open = TRUE), 0, list(tagged))
+  new_model(
+    check_number(speed, "speed", lower = killing_and_drift(tagged)$drift, open = TRUE), 0,
+    list(tagged)
+  )
 }
 
 #' @rdname fragmentation
@@ -76,6 +93,10 @@ fragment_weight <- function(fragmentation, size, time, speed, p, x = 0) {
 format.fragmentation <- function(x, digits = 6L, ...) {
   c(
     "Homogeneous fragmentation",
-    labelled_lines(digits, "p*" = x$p_star, "decay rate of the largest fragment" = x$decay_rate, "decay rate of a tagged fragment" = mean(x$subordinator))
+    labelled_lines(
+      digits,
+      "p*" = x$p_star, "decay rate of the largest fragment" = x$decay_rate,
+      "decay rate of a tagged fragment" = mean(x$subordinator)
+    )
   )
 }

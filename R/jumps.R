@@ -47,9 +47,7 @@ jumps_poisson <- function(rate, claims) {
 jumps_stable <- function(alpha, c) {
   alpha <- check_number(alpha, "alpha", 0, 2, open = TRUE)
   if (alpha == 1) {
-    stop_argument(
-      "alpha", "between 0 and 2 and other than 1, a pole of the term", alpha
-    )
+    stop_argument("alpha", "between 0 and 2 and other than 1, a pole of the term", alpha)
   }
   new_jumps("stable", alpha = alpha, c = check_positive(c, "c"), standard = FALSE)
 }

@@ -29,9 +29,7 @@ jumps_density <- function(density) {
   }
   panels <- fit_panels(f, scan$breaks, scan$floor, "`density`")$panels
   if (is.finite(head[[2L]])) {
-    return(
-      labelled(jump_table(panels, head, far, scan$resolution), "custom Levy density")
-    )
+    return(labelled(jump_table(panels, head, far, scan$resolution), "custom Levy density"))
   }
   # The jumps below 1 are compensated, and the others are not.
   small <- panels$right <= 1
@@ -146,9 +144,8 @@ jump_table <- function(panels, head, far, resolution, ...) {
   panels <- take_panels(panels, used[[1L]]:used[[2L]])
   breaks <- c(panels$left, max(panels$right))
   powers <- panel_powers(panels)[, seq_len(panel_degree), drop = FALSE]
-  solid <- panels$error < 1e-9 * panels$size & diff(
-    breaks
-  ) > 1e-4 * panels$right & panels$size * panels$right > 1e-12
+  solid <- panels$error < 1e-9 * panels$size & diff(breaks) > 1e-4 * panels$right &
+    panels$size * panels$right > 1e-12
   fidelity <- c(
     uncertainty = max(2e-15, (panels$error / panels$size)[solid]),
     noise = far$doubt / sum(panel_masses(breaks, powers) * breaks[-1L]), resolution = resolution,

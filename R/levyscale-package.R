@@ -1,7 +1,7 @@
 #' Scale functions of spectrally negative Levy processes
 #'
-#' Write down a model, and get its scale functions, ruin probabilities and all that follows from them
-#' to a stated relative error, or a warning that this was not reached. Start with
+#' Write down a model, and get its scale functions, ruin probabilities and all that follows from
+#' them to a stated relative error, or a warning that this was not reached. Start with
 #' `vignette("levyscale")`.
 #'
 #' @section Write down a model:
@@ -25,7 +25,8 @@
 #' |---|---|
 #' | How likely is ruin? | [ruin_prob()], [parisian_ruin()], [adjustment_coefficient()] |
 #' | How much capital is enough? | [ruin_capital()] |
-#' | How bad is ruin, and when? | [gerber_shiu()], [deficit_cdf()], [mean_ruin_time()], [triple_law()] |
+#' | How bad is ruin? | [gerber_shiu()], [deficit_cdf()], [triple_law()] |
+#' | When does it come? | [mean_ruin_time()], and [ruin_prob()] with a horizon |
 #' | How much can be paid out? | [optimal_dividends()], [dividend_value()] |
 #' | How sure is a figure from data? | [bootstrap_claims()] |
 #' | Which barrier comes first? | [exit_up()], [exit_down()], [creeping()], [reflected_exit()] |
@@ -44,9 +45,8 @@
 #' * `levyscale.lanes`: the widest vector instructions to use, in doubles: 8 for
 #'   AVX-512 (the default, if the CPU has it), 4 for AVX2, 2 for portable code.
 #'
-#' @references
-#' A. Kuznetsov, A. E. Kyprianou and V. Rivero, *The theory of scale functions
-#' for spectrally negative Levy processes*. In *Levy Matters II*, Springer, 2012.
+#' @references A. Kuznetsov, A. E. Kyprianou and V. Rivero, *The theory of scale functions for
+#'   spectrally negative Levy processes*. In *Levy Matters II*, Springer, 2012.
 #' @importFrom stats predict
 #' @useDynLib levyscale, .registration = TRUE, .fixes = "C_"
 #' @keywords internal

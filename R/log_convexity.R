@@ -13,7 +13,11 @@ tail_is_log_convex <- function(model) {
   if (!traits$measure_is_known) {
     return(NA)
   }
-  if (hazard_rises(model, max(typical_sizes(model, NULL)) * 2^seq(-14, 8, by = 1 / 16))) FALSE else NA
+  if (hazard_rises(model, max(typical_sizes(model, NULL)) * 2^seq(-14, 8, by = 1 / 16))) {
+    FALSE
+  } else {
+    NA
+  }
 }
 
 #' Whether the tail of the jumps fails to be log-convex on the grid `y`
@@ -24,7 +28,10 @@ hazard_rises <- function(model, y) {
   any(diff(hazard) > 1e-6 * hazard[-1L])
 }
 
-has_log_convex_tail <- function(subordinator) length(kinks_of(subordinator)$atoms) == 0L && !hazard_rises(subordinator, jump_grid(subordinator))
+has_log_convex_tail <- function(subordinator) {
+  length(kinks_of(subordinator)$atoms) == 0L &&
+    !hazard_rises(subordinator, jump_grid(subordinator))
+}
 
 #' A log-convex Levy density has a log-convex potential density, which is the conjugate's tail. That
 #' is far cheaper to check than the conjugate's own density, which comes from an inversion.

@@ -29,13 +29,17 @@ mittag_leffler <- function(z, alpha, beta = 1, tol = 1e-12, details = FALSE) {
   finite <- which(is.finite(at$z) & !is.na(at$alpha + at$beta))
   finite <- finite[order(at$alpha[finite], at$beta[finite])]
   starts <- which(c(length(finite) > 0L, diff(at$alpha[finite]) != 0 | diff(at$beta[finite]) != 0))
-  for (rows in Map(function(from, to) finite[from:to], starts, c(starts, length(finite) + 1L)[-1L] - 1L)) {
+  for (rows in Map(
+    function(from, to) finite[from:to], starts, c(starts, length(finite) + 1L)[-1L] - 1L
+  )) {
     settings <- as.double(c(at$alpha[[rows[[1L]]]], at$beta[[rows[[1L]]]], tol))
     found <- .Call(C_mittag_leffler, as.complex(at$z[rows]), settings)
     value[rows] <- if (is.complex(z)) found[[1L]] else Re(found[[1L]])
     error[rows] <- found[[2L]]
   }
-  result <- list(value = value, error = as.double(error), method = rep("formula", length(value)), tolerance = tol)
+  result <- list(
+    value = value, error = as.double(error), method = rep("formula", length(value)), tolerance = tol
+  )
   finish(result, given, check_flag(details, "details"))
 }
 

@@ -8,7 +8,8 @@
 #' That can be 0. The value is finite only if \eqn{q > \max(0, \psi(1))}.
 #'
 #' The put pays `strike` less the price. It is exercised when the log price \eqn{x} falls below
-#' \deqn{x^* = \log(K\,E\,e^{I}) = \log\left(K \frac{q}{\Phi(q)} \frac{\Phi(q) - 1}{q - \psi(1)}\right),}
+#' \deqn{x^* = \log(K\,E\,e^{I}) = \log\left(K \frac{q}{\Phi(q)} \frac{\Phi(q) - 1}{q -
+#' \psi(1)}\right),}
 #' where \eqn{I} is the infimum of [wiener_hopf()]. Its value is
 #' \eqn{E_x[e^{-q\tau} (K - e^{X_\tau})]} for that time. In the risk-neutral case \eqn{q = \psi(1)},
 #' the last fraction is \eqn{1 / \psi'(1)}.
@@ -17,7 +18,8 @@
 #' @param q Number: the discount rate. For the put it may be 0 if the mean of `model` is positive.
 #' @param strike Positive number \eqn{K}.
 #' @param object An option.
-#' @param x Numeric vector: the log of the earlier maximum for a Russian option, and the log price for a put.
+#' @param x Numeric vector: the log of the earlier maximum for a Russian option, and the log price
+#'   for a put.
 #' @return A list of class `russian_option` or `american_put`, whose `threshold` is \eqn{x^*}.
 #'   `predict()` gives the value.
 #' @family applications
@@ -37,11 +39,15 @@ russian_option <- function(model, q) {
   q <- check_number(q, "q")
   growth <- if (q > least) right_inverse(model, q) else 0
   if (growth <= 1) {
-    stop_argument("q", paste0("above max(0, psi(1)) = ", format(least), ", or the value is infinite"), q)
+    stop_argument(
+      "q", paste0("above max(0, psi(1)) = ", format(least), ", or the value is infinite"), q
+    )
   }
   # Z - q W = D - q (1 - 1 / Phi) W, where D is the transform of the time of ruin.
   level <- log(q) + log(growth - 1) - log(growth)
-  excess <- function(x) exit_down(model, x, q = q, log = TRUE) - scale_w(model, x, q, log = TRUE) - level
+  excess <- function(x) {
+    exit_down(model, x, q = q, log = TRUE) - scale_w(model, x, q, log = TRUE) - level
+  }
   traits <- traits_of(model)
   at_once <- traits$bounded_variation && q >= traits$drift
   threshold <- if (at_once) 0 else root_of_decreasing(excess, 1 / growth, tolerance_for(model))
@@ -54,7 +60,9 @@ american_put <- function(model, q, strike) {
   q <- check_number(q, "q", lower = 0)
   strike <- check_positive(strike, "strike")
   if (q == 0 && mean(check_object(model, "model", "levy_model")) <= 0) {
-    stop_argument("q", "above 0 unless the mean of `model` is positive, or it is best to wait for ever", q)
+    stop_argument(
+      "q", "above 0 unless the mean of `model` is positive, or it is best to wait for ever", q
+    )
   }
   threshold <- log(strike) + wiener_hopf(model, 1, q, "infimum", log = TRUE)
   new_result("american_put", model = model, q = q, strike = strike, threshold = threshold)
@@ -73,14 +81,21 @@ predict.russian_option <- function(object, x, ...) {
 #' @export
 predict.american_put <- function(object, x, ...) {
   compose(object$model, list(x = check_points(x, "x")), ..., formula = function(run, at) {
-    passage <- function(theta) run("exit_down", x = at$x - object$threshold, q = object$q, theta = theta)
+    passage <- function(theta) {
+      run(
+        "exit_down",
+        x = at$x - object$threshold, q = object$q, theta = theta
+      )
+    }
     sum_of(product_of(object$strike, passage(0)), product_of(-exp(object$threshold), passage(1)))
   })
 }
 
 #' @export
 format.russian_option <- function(x, digits = 6L, ...) {
-  fall <- paste0("when the price is ", format(-100 * expm1(-x$threshold), digits = digits), "% below its maximum")
+  fall <- paste0(
+    "when the price is ", format(-100 * expm1(-x$threshold), digits = digits), "% below its maximum"
+  )
   c(
     paste("Russian option at q =", format(x$q, digits = digits)),
     labelled_lines(
@@ -94,10 +109,14 @@ format.russian_option <- function(x, digits = 6L, ...) {
 #' @export
 format.american_put <- function(x, digits = 6L, ...) {
   c(
-    paste("Perpetual American put with the strike", format(x$strike, digits = digits), "at q =", format(x$q, digits = digits)),
+    paste(
+      "Perpetual American put with the strike", format(x$strike, digits = digits), "at q =",
+      format(x$q, digits = digits)
+    ),
     labelled_lines(
       digits,
-      threshold = x$threshold, exercise = paste("when the price falls below", format(exp(x$threshold), digits = digits)),
+      threshold = x$threshold,
+      exercise = paste("when the price falls below", format(exp(x$threshold), digits = digits)),
       "value at the money" = stats::predict(x, log(x$strike), tol = 1e-7)
     )
   )

@@ -85,9 +85,8 @@ refine_panels <- function(f, breaks, floor, with_ends, limit, what) {
 #' @noRd
 singular_points <- function(panels) {
   width <- panels$right - panels$left
-  narrowest <- width < 1e-4 * panels$right & width <= c(
-    Inf, width[-length(width)]
-  ) & width < c(width[-1L], Inf)
+  narrowest <- width < 1e-4 * panels$right &
+    width <= c(Inf, width[-length(width)]) & width < c(width[-1L], Inf)
   reach <- 2 * width[narrowest]
   centre <- panels$left[narrowest]
   # Two narrowest panels close together are one point.
@@ -134,10 +133,8 @@ fit_panels <- function(f, breaks, floor, what) {
   jumps <- list(at = numeric(), rise = numeric())
   if (length(around$left)) {
     found <- locate_jumps(f, pmax(around$left, breaks[[1L]]), pmin(around$right, max(breaks)))
-    is_jump <- abs(
-      found$rise
-    ) > 1e-12 * found$size + 8 * floor(found$at) & abs(found$rise) > 64 * abs(
-      f(found$at * (1 + 4e-16), found$at) - f(found$at, found$at)
+    is_jump <- abs(found$rise) > 1e-12 * found$size + 8 * floor(found$at) &
+      abs(found$rise) > 64 * abs(f(found$at * (1 + 4e-16), found$at) - f(found$at, found$at)
     )
     jumps <- list(at = found$at[is_jump], rise = found$rise[is_jump])
     points <- ifelse(is_jump, found$at, simplest_between(around$left, around$right))
@@ -152,9 +149,7 @@ fit_panels <- function(f, breaks, floor, what) {
 chebyshev_powers <- function() {
   rows <- diag(panel_degree + 1L)
   for (k in 3:(panel_degree + 1L)) {
-    rows[k, ] <- 2 * c(
-      0, rows[k - 1L, -(panel_degree + 1L)]
-    ) - rows[k - 2L, ]
+    rows[k, ] <- 2 * c(0, rows[k - 1L, -(panel_degree + 1L)]) - rows[k - 2L, ]
   }
   rows
 }
@@ -172,7 +167,5 @@ differentiate_powers <- function(powers) {
 }
 
 powers_at <- function(powers, t) {
-  rowSums(
-    powers * outer(rep_len(t, nrow(powers)), seq_len(ncol(powers)) - 1L, `^`)
-  )
+  rowSums(powers * outer(rep_len(t, nrow(powers)), seq_len(ncol(powers)) - 1L, `^`))
 }

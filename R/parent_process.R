@@ -5,10 +5,12 @@
 #' It is killed at the rate \eqn{\psi'(0)} if that is positive, and its drift is \eqn{\sigma^2 / 2}.
 #' `parent_process()` goes the other way. The Levy density \eqn{\upsilon} of the subordinator must
 #' not increase, since the tail of the parent's jumps is \eqn{\upsilon(y) + \varphi\,\Upsilon(y,
-#' \infty)}. That is known for the completely monotone families, and otherwise checked on a fine grid.
+#' \infty)}. That is known for the completely monotone families, and otherwise checked on a fine
+#' grid.
 #'
-#' The result is an ordinary model. A killed subordinator gives a process that drifts to \eqn{+\infty},
-#' and `varphi` above 0 one that drifts to \eqn{-\infty}; so the two exclude each other.
+#' The result is an ordinary model. A killed subordinator gives a process that drifts to
+#' \eqn{+\infty}, and `varphi` above 0 one that drifts to \eqn{-\infty}; so the two exclude each
+#' other.
 #'
 #' @param model A model, as from [levy_model()].
 #' @param subordinator A subordinator, as from [subordinator()].
@@ -33,9 +35,13 @@ parent_process <- function(subordinator, varphi = 0) {
     return(ladder$parts[[1L]])
   }
   if (!traits$has_jumps && traits$drift == 0) {
-    stop_levyscale("`subordinator` must have a drift or jumps, or its parent only rises.", argument = "subordinator")
+    stop_levyscale(
+      "`subordinator` must have a drift or jumps, or its parent only rises.",
+      argument = "subordinator"
+    )
   }
-  known <- !is.null(ladder) || traits$completely_monotone || is_conjugate_of_log_convex(subordinator)
+  known <- !is.null(ladder) || traits$completely_monotone ||
+    is_conjugate_of_log_convex(subordinator)
   if (!known) check_falling_density(subordinator)
   new_model(0, 0, list(new_jumps("parent", varphi = varphi, parts = list(subordinator))))
 }
@@ -47,15 +53,23 @@ ladder_height <- function(model) {
   if (!is.null(parent)) {
     return(parent$parts[[1L]])
   }
-  new_subordinator(list(new_jumps("ladder_height", phi = right_inverse(model, 0), parts = list(model))))
+  new_subordinator(
+    list(new_jumps("ladder_height", phi = right_inverse(model, 0), parts = list(model)))
+  )
 }
 
 #' The one part of a model or subordinator, if it has nothing else and that is of this family
 #' @noRd
 sole_part <- function(node, family) {
   traits_of(node)
-  own <- if (inherits(node, "levy_model")) c(node$drift, node$sigma) else c(node$own_killing, node$own_drift)
-  if (all(own == 0) && length(node$parts) == 1L && node$parts[[1L]]$family == family) node$parts[[1L]]
+  own <- if (inherits(node, "levy_model")) {
+    c(node$drift, node$sigma)
+  } else {
+    c(node$own_killing, node$own_drift)
+  }
+  if (all(own == 0) && length(node$parts) == 1L && node$parts[[1L]]$family == family) {
+    node$parts[[1L]]
+  }
 }
 
 #' Sizes that cover a subordinator's jumps finely, with points on both sides of each kink
@@ -63,7 +77,9 @@ sole_part <- function(node, family) {
 jump_grid <- function(subordinator) {
   ends <- log2(range(typical_sizes(with_jumps_of(subordinator), NULL)))
   kinks <- kinks_of(subordinator)$kinks
-  sort(c(2^seq(ends[[1L]] - 20, ends[[length(ends)]] + 12, by = 1 / 128), kinks * (1 - 1e-9), kinks))
+  sort(
+    c(2^seq(ends[[1L]] - 20, ends[[length(ends)]] + 12, by = 1 / 128), kinks * (1 - 1e-9), kinks)
+  )
 }
 
 check_falling_density <- function(subordinator) {
@@ -73,7 +89,15 @@ check_falling_density <- function(subordinator) {
   slack <- abs(density$value) * (1e-10 + 4 * density$error)
   rises <- which(diff(density$value) > slack[-1L] + slack[-length(y)] + 1e-280)
   if (length(atoms) || length(rises)) {
-    fault <- if (length(atoms)) paste("has an atom at", format(atoms[[1L]])) else paste("increases near", format(y[[rises[[1L]]]], digits = 3L))
-    stop_levyscale("`subordinator` must have a non-increasing Levy density to have a parent, but it ", fault, ".", argument = "subordinator")
+    fault <- if (length(atoms)) {
+      paste("has an atom at", format(atoms[[1L]]))
+    } else {
+      paste("increases near", format(y[[rises[[1L]]]], digits = 3L))
+    }
+    stop_levyscale(
+      "`subordinator` must have a non-increasing Levy density to have a parent, but it ", fault,
+      ".",
+      argument = "subordinator"
+    )
   }
 }

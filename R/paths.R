@@ -12,7 +12,10 @@ format.levy_paths <- function(x, digits = 4L, ...) {
     ),
     labelled_lines(
       digits,
-      ruined = paste0(number(share), " (standard error ", format(sqrt(share * (1 - share) / count), digits = 2L), ")"),
+      ruined = paste0(
+        number(share), " (standard error ", format(sqrt(share * (1 - share) / count), digits = 2L),
+        ")"
+      ),
       "mean final surplus" = mean(x$ruin$final),
       jumps = if (x$threshold == 0) "exact" else paste("exact above", number(x$threshold))
     )
@@ -28,14 +31,21 @@ path_colours <- c("after ruin" = "grey80", surviving = "#5B7C99", ruined = "#C03
 #' @noRd
 path_segments <- function(paths) {
   points <- paths$paths
-  if (nrow(points) == 0L) stop_levyscale("There are no paths to draw: simulate with `keep` above 0.")
+  if (nrow(points) == 0L) {
+    stop_levyscale("There are no paths to draw: simulate with `keep` above 0.")
+  }
   ruin <- paths$ruin[seq_len(max(points$path)), ]
   ended <- which(ruin$time < Inf)
   at_ruin <- function(surplus, state) {
-    data.frame(path = ended, time = ruin$time[ended], surplus = surplus[ended], state = rep(state, length(ended)))
+    data.frame(
+      path = ended, time = ruin$time[ended], surplus = surplus[ended],
+      state = rep(state, length(ended))
+    )
   }
   time <- ruin$time[points$path]
-  points$state <- ifelse(time == Inf, "surviving", ifelse(points$time < time, "ruined", "after ruin"))
+  points$state <- ifelse(
+    time == Inf, "surviving", ifelse(points$time < time, "ruined", "after ruin")
+  )
   ruins <- at_ruin(-ruin$deficit, "ruined")
   segments <- rbind(points, at_ruin(ruin$before, "ruined"), ruins)
   segments$state <- factor(segments$state, names(path_colours))
@@ -47,11 +57,16 @@ path_segments <- function(paths) {
 #' @export
 plot.levy_paths <- function(x, ...) {
   drawn <- path_segments(x)
-  start_plot(list(x = c(0, x$horizon), y = range(0, x$paths$surplus), xlab = "Time", ylab = "Surplus"), ...)
+  start_plot(
+    list(x = c(0, x$horizon), y = range(0, x$paths$surplus), xlab = "Time", ylab = "Surplus"), ...
+  )
   graphics::abline(h = 0, lty = 2)
   for (segment in split(drawn$segments, drawn$segments$segment)) {
     graphics::lines(segment$time, segment$surplus, col = path_colours[[segment$state[[1L]]]])
   }
-  graphics::points(drawn$ruins$time, drawn$ruins$surplus, pch = 4, lwd = 2, col = path_colours[["ruined"]])
+  graphics::points(
+    drawn$ruins$time, drawn$ruins$surplus,
+    pch = 4, lwd = 2, col = path_colours[["ruined"]]
+  )
   invisible(x$paths)
 }

@@ -95,8 +95,8 @@ sharp_on_line <- function(f, grid) {
   jumps <- which(step > 4 * pmin(c(Inf, step[-(n - 1L)]), c(step[-1L], Inf)) &
     step > 1e-9 * abs(values[-1L]) + 1e-280)
   size <- abs(values)
-  peaks <- which(size > 2 * pmax(c(rep(NA, 32L), size[1:(n - 32L)]), c(size[-(1:32)], rep(NA, 32L))) &
-    size > c(NA, size[-n]) & size > c(size[-1L], NA))
+  around <- pmax(c(rep(NA, 32L), size[1:(n - 32L)]), c(size[-(1:32)], rep(NA, 32L)))
+  peaks <- which(size > 2 * around & size > c(NA, size[-n]) & size > c(size[-1L], NA))
   if (length(jumps) > most || length(peaks) > most) {
     return(NULL)
   }

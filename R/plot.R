@@ -26,10 +26,10 @@
 #' @param add Flag: draw on the current plot.
 #' @param xlab,ylab Axis labels, or `NULL`.
 #' @param ... For `levy_models()`, models with the names that the legend is to show, or a list of
-#'   them. Otherwise `log` (`"x"`, `"y"` or `"xy"`), `legend` (a position as in [legend()], or `NULL`
-#'   for none) and graphical parameters for [matplot()].
-#' @return Invisibly, a data frame of the points `x` and `y`, with their `curve` if there are several.
-#'   `autoplot()` gives a ggplot.
+#'   them. Otherwise `log` (`"x"`, `"y"` or `"xy"`), `legend` (a position as in [legend()], or
+#'   `NULL` for none) and graphical parameters for [matplot()].
+#' @return Invisibly, a data frame of the points `x` and `y`, with their `curve` if there are
+#'   several. `autoplot()` gives a ggplot.
 #' @examples
 #' light <- cramer_lundberg(loading = 0.2, rate = 1, claims = claims_gamma(2, 2))
 #' heavy <- cramer_lundberg(loading = 0.2, rate = 1, claims = claims_pareto(3, 2))
@@ -58,7 +58,10 @@ levy_models <- function(...) {
   if (length(models) == 0L) stop_levyscale("Give at least one model.")
   named <- nzchar(names(models) %or% character(length(models)))
   labels[named] <- names(models)[named]
-  structure(check_objects(models, "...", "levy_model"), names = unname(labels), class = "levy_models")
+  structure(
+    check_objects(models, "...", "levy_model"),
+    names = unname(labels), class = "levy_models"
+  )
 }
 
 #' @export
@@ -143,7 +146,10 @@ draw_curves <- function(curves, from, to, n = 401, add = FALSE, xlab = NULL, yla
   graphics::matlines(x, y, type = type, col = col, lty = lty, lwd = lwd)
   if (ncol(y) > 1L && !is.null(legend)) {
     if (identical(legend, "auto")) legend <- emptiest_corner(x, y)
-    graphics::legend(legend, legend = levels(points$curve), col = col, lty = lty, lwd = lwd, bty = "n")
+    graphics::legend(
+      legend,
+      legend = levels(points$curve), col = col, lty = lty, lwd = lwd, bty = "n"
+    )
   }
   invisible(points)
 }
@@ -169,7 +175,9 @@ shade_regions <- function(regions) {
 emptiest_corner <- function(x, y) {
   across <- graphics::grconvertX(x, to = "npc")
   up <- graphics::grconvertY(y, to = "npc")
-  corners <- list(topright = c(1, 1), topleft = c(0, 1), bottomleft = c(0, 0), bottomright = c(1, 0))
+  corners <- list(
+    topright = c(1, 1), topleft = c(0, 1), bottomleft = c(0, 0), bottomright = c(1, 0)
+  )
   distances <- vapply(corners, function(corner) {
     min(pmax(abs(across - corner[[1L]]), abs(up - corner[[2L]])), na.rm = TRUE)
   }, 0)

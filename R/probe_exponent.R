@@ -16,9 +16,7 @@ probe_exponent <- function(f) {
   # A formula may overflow, or become 0 / 0, at the extremes.
   broken <- z[!is.finite(values)]
   if (any(broken > 2^-6 & broken < 2^6)) {
-    stop_exponent(
-      paste("be finite, but is not at z =", broken[broken > 2^-6][[1L]])
-    )
+    stop_exponent(paste("be finite, but is not at z =", broken[broken > 2^-6][[1L]]))
   }
   usable <- z > max(0, broken[broken < 1]) & z < min(Inf, broken[broken > 1])
   z <- z[usable]
@@ -37,9 +35,7 @@ probe_exponent <- function(f) {
   }
   radius <- if (accepts == accepts_complex) analytic_radius(f, noise) else 0
   mean <- exponent_mean(f, z, values, noise, accepts, radius)
-  if (isTRUE(
-    abs(mean[[1L]]) <= mean[[2L]]
-  ) && mean[[2L]] < 1e-12 * abs(values[z == 1])) {
+  if (isTRUE(abs(mean[[1L]]) <= mean[[2L]]) && mean[[2L]] < 1e-12 * abs(values[z == 1])) {
     mean[[1L]] <- 0
   }
   if (!isTRUE(mean[[2L]] < Inf)) stop_exponent("have a slope at 0 that can be measured")
@@ -89,9 +85,7 @@ check_exponent_shape <- function(z, values, noise) {
     )
   }
   if (!any(bend > bend_error) || values[[n]] <= 0) {
-    stop_exponent(
-      "be strictly convex and tend to infinity, or the paths are monotone"
-    )
+    stop_exponent("be strictly convex and tend to infinity, or the paths are monotone")
   }
   steeper <- diff(bend) > 2 * (bend_error[-1L] + bend_error[-(n - 2L)])
   if (any(steeper)) {
@@ -169,9 +163,8 @@ exponent_mean <- function(f, z, values, noise, accepts, radius) {
   if (radius > 0) {
     circle <- min(radius / 2, 2^30) * exp(2i * pi * (1:128 - 0.5) / 128)
     slopes <- lapply(2^-(0:40), function(shrink) attempt(f, shrink * circle) / (shrink * circle))
-    errors <- vapply(
-      slopes, function(s) .Machine$double.eps * max(Mod(s)), 0
-    ) + noise / Mod(circle[[1L]]) * 2^(0:40) / 4
+    errors <- vapply(slopes, function(s) .Machine$double.eps * max(Mod(s)), 0) +
+      noise / Mod(circle[[1L]]) * 2^(0:40) / 4
     best <- which.min(errors)
     return(c(Re(mean(slopes[[best]])), errors[[best]]))
   }
@@ -184,9 +177,7 @@ exponent_mean <- function(f, z, values, noise, accepts, radius) {
     }
     limit <- limit_at_zero(slopes, 0)
     rough <- limit_at_zero(values / z, noise / z)
-    if (isTRUE(
-      limit[[1L]] == rough[[1L]] || abs(limit[[1L]] - rough[[1L]]) <= 10 * rough[[2L]]
-    )) {
+    if (isTRUE(limit[[1L]] == rough[[1L]] || abs(limit[[1L]] - rough[[1L]]) <= 10 * rough[[2L]])) {
       return(limit)
     }
   }
@@ -217,9 +208,7 @@ limit_at_zero <- function(sequence, noise) {
 #' @noRd
 exponent_at_infinity <- function(f, z, values, accepts) {
   settled <- function(pair, tolerance) {
-    isTRUE(
-      abs(pair[[2L]] - pair[[1L]]) <= tolerance * abs(pair[[2L]])
-    )
+    isTRUE(abs(pair[[2L]] - pair[[1L]]) <= tolerance * abs(pair[[2L]]))
   }
   ends <- length(z) - c(min(20L, length(z) %/% 4L), 0L)
   z <- if (accepts == accepts_digits) 2^c(180, 200) else z[ends]

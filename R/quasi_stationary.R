@@ -5,7 +5,8 @@ quasi_stationary <- function(model, a) {
   gap <- spectral_gap(model, a)
   if (gap == Inf) {
     stop_levyscale(
-      "`model` has no quasi-stationary law below `a` = ", format(a), ": it has no smaller jumps, so ",
+      "`model` has no quasi-stationary law below `a` = ", format(a),
+      ": it has no smaller jumps, so ",
       "it leaves the interval within a bounded time.",
       argument = "a"
     )
@@ -22,7 +23,8 @@ quasi_stationary <- function(model, a) {
 
 #' @rdname spectral_gap
 #' @export
-predict.quasi_stationary <- function(object, x, what = c("density", "eigenfunction", "survival"), ...) {
+predict.quasi_stationary <- function(object, x,
+                                     what = c("density", "eigenfunction", "survival"), ...) {
   x <- check_points(x, "x")
   switch(check_option(what, "what", c("density", "eigenfunction", "survival")),
     density = eigenfunction(object, object$a - x) * object$constant / object$survival_constant,
@@ -48,6 +50,10 @@ eigenfunction <- function(law, x) {
 format.quasi_stationary <- function(x, digits = 6L, ...) {
   c(
     paste0("The process killed outside [0, ", format(x$a), "]"),
-    labelled_lines(digits, "spectral gap" = x$gap, "constant" = x$constant, "survival constant" = x$survival_constant)
+    labelled_lines(
+      digits,
+      "spectral gap" = x$gap, "constant" = x$constant,
+      "survival constant" = x$survival_constant
+    )
   )
 }

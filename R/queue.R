@@ -1,10 +1,10 @@
 #' The M/G/1 queue
 #'
-#' Customers arrive at a Poisson rate, and one server works at speed 1. The workload is the time that
-#' it needs for those present. With a `buffer` \eqn{B}, work beyond \eqn{B} is lost. Let \eqn{W} and
-#' \eqn{Z} belong to the process of time less arriving work, and \eqn{\rho} be the load.
-#' * `busy_period()` is the Laplace transform of the time until the queue is empty, from the workload
-#'   \eqn{x}: \eqn{Z^{(q)}(B - x) / Z^{(q)}(B)}, and \eqn{e^{-\Phi(q) x}} without a buffer.
+#' Customers arrive at a Poisson rate, and one server works at speed 1. The workload is the time
+#' that it needs for those present. With a `buffer` \eqn{B}, work beyond \eqn{B} is lost. Let
+#' \eqn{W} and \eqn{Z} belong to the process of time less arriving work, and \eqn{\rho} be the load.
+#' * `busy_period()` is the Laplace transform of the time until the queue is empty, from the
+#'   workload \eqn{x}: \eqn{Z^{(q)}(B - x) / Z^{(q)}(B)}, and \eqn{e^{-\Phi(q) x}} without a buffer.
 #' * `mean_busy_period()` is the mean of that time: \eqn{\int_{B - x}^B W(y)\,dy}, and
 #'   \eqn{x / (1 - \rho)} without a buffer, or `Inf` if \eqn{\rho \ge 1}.
 #' * `workload_cdf()` is the stationary law: \eqn{W(x) / W(B)}, and \eqn{(1 - \rho) W(x)} without a
@@ -30,7 +30,11 @@
 mg1_queue <- function(arrival_rate, service) {
   arrival_rate <- check_positive(arrival_rate, "arrival_rate")
   model <- cramer_lundberg(1, arrival_rate, check_object(service, "service", "levy_claims"))
-  new_result("mg1_queue", arrival_rate = arrival_rate, service = service, load = arrival_rate * mean(service), model = model)
+  new_result(
+    "mg1_queue",
+    arrival_rate = arrival_rate, service = service,
+    load = arrival_rate * mean(service), model = model
+  )
 }
 
 #' @rdname mg1_queue
@@ -39,7 +43,10 @@ busy_period <- function(queue, x, buffer = Inf, q, ...) {
   given <- c(workload_arguments(queue, x, buffer), list(q = check_parameter(q, "q", 0)))
   # Minus the workload is the process, reflected at minus the buffer, on its way up to 0.
   compose(queue$model, given, ..., formula = function(run, at) {
-    limited <- run("exit_from_infimum", x = -at$x, lower = -only_finite(at$buffer), upper = 0, q = at$q)
+    limited <- run(
+      "exit_from_infimum",
+      x = -at$x, lower = -only_finite(at$buffer), upper = 0, q = at$q
+    )
     either(at$buffer < Inf, limited, run("supremum_beyond", x = at$x, q = at$q))
   })
 }
@@ -60,7 +67,8 @@ workload_cdf <- function(queue, x, buffer = Inf, lower.tail = TRUE, ...) { # nol
   given <- workload_arguments(queue, x, buffer)
   if (mean(queue$model) <= 0 && any(given$buffer == Inf, na.rm = TRUE)) {
     stop_levyscale(
-      "`queue` has no stationary workload without a `buffer`: its load must be below 1, not ", format(queue$load), ".",
+      "`queue` has no stationary workload without a `buffer`: its load must be below 1, not ",
+      format(queue$load), ".",
       argument = "queue"
     )
   }
@@ -83,7 +91,10 @@ format.mg1_queue <- function(x, digits = 4L, ...) {
     labelled_lines(
       digits,
       "arrival rate" = x$arrival_rate, service = paste(trimws(service), collapse = ", "),
-      load = paste0(format(x$load, digits = digits), if (x$load < 1) " (stable)" else " (unstable without a buffer)")
+      load = paste0(
+        format(x$load, digits = digits),
+        if (x$load < 1) " (stable)" else " (unstable without a buffer)"
+      )
     )
   )
 }

@@ -74,9 +74,7 @@ claims_scale <- function(claims, share) {
 }
 
 map_mixture <- function(mixture, change, ...) {
-  claims_mixture(
-    lapply(mixture$parts, change, ...), mixture$weights
-  )
+  claims_mixture(lapply(mixture$parts, change, ...), mixture$weights)
 }
 
 limit_shifted <- function(claims, limit) {

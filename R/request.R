@@ -1,10 +1,9 @@
 #' Accuracy, digits and methods
 #'
-#' Every function that returns numbers aims at a relative error, estimates the
-#' error of each value, and warns if a value misses the target. All take `tol` and
-#' `details`. The scale functions, the exit identities and ruin without a horizon also take `digits` and
-#' `log`. A `method` can be named for scale functions and ruin without a horizon, at a real
-#' \eqn{q \ge 0}.
+#' Every function that returns numbers aims at a relative error, estimates the error of each value,
+#' and warns if a value misses the target. All take `tol` and `details`. The scale functions, the
+#' exit identities and ruin without a horizon also take `digits` and `log`. A `method` can be named
+#' for scale functions and ruin without a horizon, at a real \eqn{q \ge 0}.
 #'
 #' @section Arguments:
 #' \describe{
@@ -77,7 +76,10 @@ filon_settings <- function(b = 1e7, n = 10, N = 1e4, c = 0.1, power = 5) { # nol
 }
 
 method_names <- c("auto", "roots", "talbot", "euler", "stehfest", "filon")
-route_names <- c("contour", method_names[-1L], "line", "delays", "formula", "table", "quadrature", "two lines", "sums", NA)
+route_names <- c(
+  "contour", method_names[-1L], "line", "delays", "formula", "table", "quadrature", "two lines",
+  "sums", NA
+)
 
 #' The settings of a call, as the numeric vector that src/r/read.c unpacks
 #' @param log Flag.
@@ -137,9 +139,7 @@ check_degree <- function(degree, method) {
 
 check_filon <- function(filon, method) {
   if (method != "filon") {
-    stop_levyscale(
-      "`filon` needs `method` to be \"filon\", not \"", method, "\"."
-    )
+    stop_levyscale("`filon` needs `method` to be \"filon\", not \"", method, "\".")
   }
   if (!inherits(filon, "filon_settings") || !is.list(filon)) {
     stop_argument("filon", "made by filon_settings()", filon)

@@ -9,7 +9,8 @@
 #' * \eqn{e^{-\Phi (y - x)} / \psi'(\Phi)} on the whole line, which is infinite if
 #'   \eqn{q = \psi'(0) = 0}.
 #'
-#' Under bounded variation the density jumps at `y = x`, and the value there is the limit from below.
+#' Under bounded variation the density jumps at `y = x`, and the value there is the limit from
+#' below.
 #'
 #' @inheritParams exit_up
 #' @param y Numeric vector: the level that is visited.

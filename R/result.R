@@ -28,10 +28,10 @@ labelled_lines <- function(digits, ...) {
 
 #' Results as data frames
 #'
-#' A result gives one row of its single numbers, flags and strings, so that [rbind()] makes a table of
-#' several. [optimal_dividends()] gives such a row for each band, [simulate.levy_model()] the points of
-#' its paths, and [bootstrap_claims()] a row for each value. Functions that give numbers return a data
-#' frame with `details = TRUE`.
+#' A result gives one row of its single numbers, flags and strings, so that [rbind()] makes a table
+#' of several. [optimal_dividends()] gives such a row for each band, [simulate.levy_model()] the
+#' points of its paths, and [bootstrap_claims()] a row for each value. Functions that give numbers
+#' return a data frame with `details = TRUE`.
 #'
 #' @param x A result, as from [american_put()], [mg1_queue()] or `summary()` of a model.
 #' @param ... Not used.

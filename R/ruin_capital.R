@@ -17,7 +17,10 @@ ruin_capital <- function(model, p, horizon = Inf, ...) {
   check_object(model, "model", "levy_model")
   given <- list(p = check_probability(p, "p"), horizon = check_horizon(horizon, model))
   finite <- any(given$horizon < Inf, na.rm = TRUE)
-  solve_each(model, given, capital_for, ..., default_tol = if (finite) rough_tolerance(model) else 1e-12)
+  solve_each(
+    model, given, capital_for, ...,
+    default_tol = if (finite) rough_tolerance(model) else 1e-12
+  )
 }
 
 #' @return The capital and its relative error.
@@ -46,7 +49,9 @@ capital_for <- function(model, p, horizon, tolerance) {
 #' A guess: the size of the fluctuations over the horizon, or of the jumps
 #' @noRd
 first_capital <- function(model, p, horizon) {
-  if (horizon == Inf || mean(model) > 0 && horizon * mean(model) > 100 * typical_distance(model, 0)) {
+  if (horizon == Inf || mean(model) > 0 && horizon * mean(model) > 100 * typical_distance(
+    model, 0
+  )) {
     return(typical_distance(model, 0) / 4)
   }
   guess <- sqrt(-log(p)) / diff(right_inverse(model, c(0, 1 / horizon), tol = 1e-3))
@@ -66,5 +71,9 @@ capital_error <- function(tried, root) {
   rise <- abs(tried$excess - tried$excess[[here]])
   apart <- which(rise > 100 * (tried$error + tried$error[[here]]) & rise > 1e-6 & is.finite(rise))
   slope <- (rise / abs(tried$x - root))[apart][which.min(abs(tried$x - root)[apart])]
-  if (length(slope) == 0L) Inf else (abs(tried$excess[[here]]) + tried$error[[here]]) / max(1, slope * root)
+  if (length(slope) == 0L) {
+    Inf
+  } else {
+    (abs(tried$excess[[here]]) + tried$error[[here]]) / max(1, slope * root)
+  }
 }

@@ -39,7 +39,12 @@ scale_w <- function(model, x, q = 0, deriv = 0, log = FALSE, method = "auto", di
   quantity <- if (missing(deriv)) "w" else w_quantity(deriv, log)
   x <- check_points(x, "x")
   if (!is_discount(q)) {
-    return(continued(quantity, model, list(x = x, q = q), ..., log = log, method = method, digits = digits))
+    return(
+      continued(
+        quantity, model, list(x = x, q = q), ...,
+        log = log, method = method, digits = digits
+      )
+    )
   }
   if (missing(log) && missing(method) && missing(digits)) {
     return(evaluate_quantity(quantity, model, x, q, 0, c(x = "x", q = "q"), ...))

@@ -2,12 +2,12 @@
 #'
 #' Paths from `x` up to the time `horizon`, on R's random number generator. They go on after ruin.
 #'
-#' With finitely many jumps the simulation is exact. The Brownian part is drawn at the jumps and on a
-#' grid, and ruin between these times comes from the law of the Brownian bridge.
+#' With finitely many jumps the simulation is exact. The Brownian part is drawn at the jumps and on
+#' a grid, and ruin between these times comes from the law of the Brownian bridge.
 #'
 #' With infinitely many, the jumps above `threshold` are exact. The smaller ones are replaced by
-#' their mean, and under unbounded variation also by a Brownian motion with their variance. Ruin by a
-#' small jump then shows as creeping. The default threshold leaves about 1000 jumps on a path.
+#' their mean, and under unbounded variation also by a Brownian motion with their variance. Ruin by
+#' a small jump then shows as creeping. The default threshold leaves about 1000 jumps on a path.
 #'
 #' @param object A model, as from [levy_model()].
 #' @param nsim Whole number up to 1e8: how many paths.
@@ -33,7 +33,9 @@
 #' plot(paths)
 #' @importFrom stats simulate
 #' @export
-simulate.levy_model <- function(object, nsim = 1, seed = NULL, x = 0, horizon = 1, keep = min(nsim, 20),
+simulate.levy_model <- function(object, nsim = 1, seed = NULL, x = 0, horizon = 1, keep = min(
+                                  nsim, 20
+                                ),
                                 steps = 500, threshold = NULL, ...) {
   refuse_extra(...)
   nsim <- check_whole(nsim, "nsim", 1, 1e8)
@@ -43,10 +45,12 @@ simulate.levy_model <- function(object, nsim = 1, seed = NULL, x = 0, horizon = 
   )
   run <- c(run, simulated_parts(object, run$horizon, threshold))
   events <- run$rate * run$horizon
-  if (events > 2e6 || nsim * events > 1e10 || run$keep * (events + run$steps * (run$sigma > 0)) > 5e7) {
+  kept <- run$keep * (events + run$steps * (run$sigma > 0))
+  if (events > 2e6 || nsim * events > 1e10 || kept > 5e7) {
     stop_levyscale(
-      "The simulation is too large, with ", format(events, digits = 3L), " jumps on a path. The limits ",
-      "are 2e6 on one, 1e10 on all, and 5e7 points on those that are kept: lower `nsim`, `horizon` or `keep`."
+      "The simulation is too large, with ", format(events, digits = 3L), " jumps on a path. The ",
+      "limits are 2e6 on one, 1e10 on all, and 5e7 points on those that are kept: lower `nsim`, ",
+      "`horizon` or `keep`."
     )
   }
   with_seed(seed, function() {
@@ -57,7 +61,8 @@ simulate.levy_model <- function(object, nsim = 1, seed = NULL, x = 0, horizon = 
     joined <- function(name) list2DF(do.call(Map, c(list(c), unname(lapply(parts, `[[`, name)))))
     new_result(
       "levy_paths",
-      ruin = joined("ruin"), paths = joined("paths"), x = run$x, horizon = run$horizon, threshold = run$threshold
+      ruin = joined("ruin"), paths = joined("paths"), x = run$x, horizon = run$horizon,
+      threshold = run$threshold
     )
   })
 }
@@ -68,14 +73,23 @@ simulated_parts <- function(model, horizon, threshold) {
   traits <- traits_of(model)
   if (!is.null(threshold)) threshold <- check_positive(threshold, "threshold")
   if (traits$finite_activity && traits$jump_rate >= 0) {
-    return(list(drift = traits$drift, sigma = sqrt(2 * traits$gaussian), rate = traits$jump_rate, threshold = 0))
+    return(
+      list(
+        drift = traits$drift, sigma = sqrt(2 * traits$gaussian), rate = traits$jump_rate,
+        threshold = 0
+      )
+    )
   }
   if (is.null(threshold)) {
     sizes <- 2^seq(8, -30, by = -0.25) / (quietly(right_inverse(model, 1 / horizon)))
     threshold <- sizes[[max(1L, which(quietly(levy_tail(model, sizes)) * horizon <= 1000))]]
   }
   small <- function(x, y) ifelse(y <= threshold, y^2, 0)
-  variance <- if (traits$bounded_variation) 0 else jump_integral(model, small, breaks = threshold)$value
+  variance <- if (traits$bounded_variation) {
+    0
+  } else {
+    jump_integral(model, small, breaks = threshold)$value
+  }
   rate <- quietly(levy_tail(model, threshold))
   list(
     drift = capped_mean(model, threshold) + threshold * rate,

@@ -34,7 +34,8 @@ simulate_legs <- function(paths, model, run) {
   legs$end <- legs$start + move
   legs$lowest <- pmin(legs$start, legs$end)
   if (run$sigma > 0) {
-    legs$lowest <- legs$lowest - (sqrt(move^2 - 2 * spread^2 * log(stats::runif(n))) - abs(move)) / 2
+    dip <- (sqrt(move^2 - 2 * spread^2 * log(stats::runif(n))) - abs(move)) / 2
+    legs$lowest <- legs$lowest - dip
   }
   c(legs, list(first = first, owner = owner))
 }
@@ -59,7 +60,11 @@ ruin_of_legs <- function(legs, run) {
     final = legs$after[cumsum(tabulate(owner, count))]
   )
   at <- lapply(at, `[`, creeps)
-  ruin$time[creeps] <- at$time - at$duration * if (run$x > 0) share_after_passage(at, run$sigma) else 1
+  ruin$time[creeps] <- at$time - at$duration * if (run$x > 0) {
+    share_after_passage(at, run$sigma)
+  } else {
+    1
+  }
   ruin
 }
 

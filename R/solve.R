@@ -6,8 +6,8 @@ quietly <- function(expression) suppressWarnings(expression, classes = "levyscal
 
 #' Solve one problem for each element of the recycled arguments
 #' @param given Named list of checked vectors.
-#' @param solver Function of the model, those arguments and the `tolerance`. It gives a value and its
-#'   relative error.
+#' @param solver Function of the model, those arguments and the `tolerance`. It gives a value and
+#'   its relative error.
 #' @noRd
 solve_each <- function(model, given, solver, ..., default_tol, details = FALSE) {
   check_flag(details, "details")
@@ -65,7 +65,8 @@ root_of_decreasing <- function(f, start, tolerance) {
   bracket <- bracket_decreasing(f, start)
   bracket$root %or% stats::uniroot(
     f, bracket$x,
-    f.lower = bracket$value[[1L]], f.upper = bracket$value[[2L]], tol = tolerance * bracket$x[[1L]] / 64
+    f.lower = bracket$value[[1L]], f.upper = bracket$value[[2L]],
+    tol = tolerance * bracket$x[[1L]] / 64
   )$root
 }
 

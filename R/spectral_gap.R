@@ -77,7 +77,9 @@ gap_for <- function(model, a, tolerance) {
     earlier <- step
     step <- step / expm1(fall)
     longest <- max(longest, step)
-    error <- step * ((here$error + before$error) / -expm1(-fall) + min(1, 2 * (earlier + step) / longest))
+    error <- step * ((here$error + before$error) / -expm1(-fall) + min(
+      1, 2 * (earlier + step) / longest
+    ))
     if (!isTRUE(step > 0 && error > tolerance * (rate + step) / 2)) break
     tol <- min(0.05, max(1e-7, tolerance * rate * longest / (min(earlier, longest) * step) / 8))
     after <- log_w(rate + step, tol)
@@ -98,5 +100,6 @@ gap_for <- function(model, a, tolerance) {
 only_larger_jumps <- function(model, size) {
   kinks <- kinks_of(model)
   smallest <- min(Inf, kinks$atoms, kinks$kinks)
-  smallest >= size && smallest < Inf && diff(quietly(levy_tail(model, c(0, size * (1 - 1e-12))))) == 0
+  smallest >= size && smallest < Inf &&
+    diff(quietly(levy_tail(model, c(0, size * (1 - 1e-12))))) == 0
 }

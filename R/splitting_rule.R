@@ -1,11 +1,22 @@
 #' @rdname fragmentation
 #' @export
 beta_splits <- function(shape1 = 1, shape2 = shape1) {
-  shapes <- c(check_number(shape1, "shape1", 0, 1e4, open = TRUE), check_number(shape2, "shape2", 0, 1e4, open = TRUE))
+  shapes <- c(
+    check_number(shape1, "shape1", 0, 1e4, open = TRUE),
+    check_number(shape2, "shape2", 0, 1e4, open = TRUE)
+  )
   # The point is in each part in proportion to its share, which adds 1 to that part's shape.
   parts <- Map(minus_log_beta, shapes + 1, rev(shapes))
-  law <- if (shapes[[1L]] == shapes[[2L]]) parts[[1L]] else claims_mixture(parts, shapes / sum(shapes))
-  new_result("splitting_rule", log_share = law, label = paste0("in two, at a beta(", toString(signif(shapes, 4L)), ") share"))
+  law <- if (shapes[[1L]] == shapes[[2L]]) {
+    parts[[1L]]
+  } else {
+    claims_mixture(parts, shapes / sum(shapes))
+  }
+  new_result(
+    "splitting_rule",
+    log_share = law,
+    label = paste0("in two, at a beta(", toString(signif(shapes, 4L)), ") share")
+  )
 }
 
 #' For a whole second shape, it is a sum of exponential times
@@ -20,9 +31,15 @@ minus_log_beta <- function(shape1, shape2) {
     return(claims_phtype(c(1, numeric(shape2 - 1)), rates))
   }
   probability <- function(y, lower) {
-    ifelse(y < log(2), stats::pbeta(-expm1(-y), shape2, shape1, lower.tail = lower), stats::pbeta(exp(-y), shape1, shape2, lower.tail = !lower))
+    ifelse(
+      y < log(2), stats::pbeta(-expm1(-y), shape2, shape1, lower.tail = lower),
+      stats::pbeta(exp(-y), shape1, shape2, lower.tail = !lower)
+    )
   }
-  labelled(tabulate_claims(probability, "the law of the split"), paste0("-log beta(", toString(signif(c(shape1, shape2), 4L)), ")"))
+  labelled(
+    tabulate_claims(probability, "the law of the split"),
+    paste0("-log beta(", toString(signif(c(shape1, shape2), 4L)), ")")
+  )
 }
 
 #' @rdname fragmentation
@@ -32,7 +49,8 @@ fixed_splits <- function(shares) {
   check_probabilities(shares, "shares", length(shares))
   new_result(
     "splitting_rule",
-    log_share = claims_discrete(-log(shares), shares), label = paste("into the shares", format_values(shares, 4L))
+    log_share = claims_discrete(-log(shares), shares),
+    label = paste("into the shares", format_values(shares, 4L))
   )
 }
 

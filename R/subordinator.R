@@ -15,8 +15,8 @@
 #' [conjugate_subordinator()].
 #'
 #' @param killing,drift Numbers, at least 0.
-#' @param jumps A jump component of bounded variation, or a list of them. A compensated one takes its
-#'   compensation out of `drift`.
+#' @param jumps A jump component of bounded variation, or a list of them. A compensated one takes
+#'   its compensation out of `drift`.
 #' @param alpha Number: above 0 and at most 1 for `stable_subordinator()`; between 0 and `beta` for
 #'   `two_stable_subordinator()`; from -1 to below 1 for `tempered_stable_subordinator()`.
 #' @param beta Number above 0 and at most 1.
@@ -41,20 +41,30 @@ subordinator <- function(killing = 0, drift = 0, jumps = list()) {
   drift <- check_number(drift, "drift", lower = 0)
   traits <- lapply(jumps, traits_of)
   if (!all(vapply(traits, `[[`, NA, "bounded_variation"))) {
-    stop_levyscale("`jumps` must have bounded variation, or the paths do not increase.", argument = "jumps")
+    stop_levyscale(
+      "`jumps` must have bounded variation, or the paths do not increase.",
+      argument = "jumps"
+    )
   }
   compensation <- sum(vapply(traits, `[[`, 0, "drift"))
   if (drift < compensation * (1 - 1e-15)) {
-    stop_argument("drift", paste("at least the compensation of `jumps`,", format(compensation)), drift)
+    stop_argument(
+      "drift", paste("at least the compensation of `jumps`,", format(compensation)), drift
+    )
   }
-  if (killing + drift == 0 && length(jumps) == 0L) stop_levyscale("Give `killing`, `drift` or `jumps`.")
+  if (killing + drift == 0 && length(jumps) == 0L) {
+    stop_levyscale("Give `killing`, `drift` or `jumps`.")
+  }
   new_subordinator(jumps, killing, drift)
 }
 
 #' @param parts List of nodes, which may bring killing and drift of their own.
 #' @noRd
 new_subordinator <- function(parts, killing = 0, drift = 0) {
-  node <- new_node("levy_subordinator", "subordinator", own_killing = killing, own_drift = drift, parts = parts)
+  node <- new_node(
+    "levy_subordinator", "subordinator",
+    own_killing = killing, own_drift = drift, parts = parts
+  )
   replace(node, c("killing", "drift"), killing_and_drift(node))
 }
 
@@ -70,7 +80,9 @@ killing_and_drift <- function(subordinator) {
   if (missing(e2)) {
     return(e1)
   }
-  new_subordinator(list(check_object(e1, "e1", "levy_subordinator"), check_object(e2, "e2", "levy_subordinator")))
+  new_subordinator(
+    list(check_object(e1, "e1", "levy_subordinator"), check_object(e2, "e2", "levy_subordinator"))
+  )
 }
 
 #' @rdname subordinator
@@ -78,14 +90,20 @@ killing_and_drift <- function(subordinator) {
 stable_subordinator <- function(alpha, scale = 1) {
   alpha <- check_number(check_positive(alpha, "alpha"), "alpha", upper = 1)
   scale <- check_positive(scale, "scale")
-  if (alpha == 1) subordinator(drift = scale) else new_subordinator(list(new_jumps("stable", alpha = alpha, c = scale, standard = TRUE)))
+  if (alpha == 1) {
+    subordinator(drift = scale)
+  } else {
+    new_subordinator(list(new_jumps("stable", alpha = alpha, c = scale, standard = TRUE)))
+  }
 }
 
 #' @rdname subordinator
 #' @export
 two_stable_subordinator <- function(alpha, beta, a = 1, b = 1) {
   beta <- check_number(check_positive(beta, "beta"), "beta", upper = 1)
-  first <- stable_subordinator(beta - check_number(alpha, "alpha", 0, beta, open = TRUE), check_positive(a, "a"))
+  first <- stable_subordinator(
+    beta - check_number(alpha, "alpha", 0, beta, open = TRUE), check_positive(a, "a")
+  )
   second <- stable_subordinator(beta, check_positive(b, "b"))
   new_subordinator(c(first$parts, second$parts), drift = second$drift)
 }
@@ -96,7 +114,10 @@ tempered_stable_subordinator <- function(alpha, gamma, c, killing = 0) {
   alpha <- check_number(alpha, "alpha", -1, 1)
   if (alpha == 1) stop_argument("alpha", "below 1", alpha)
   gamma <- check_number(gamma, "gamma", lower = 0, open = alpha <= 0)
-  subordinator(killing, jumps = if (gamma == 0) jumps_stable(alpha, c) else jumps_tempered_stable(alpha, gamma, c))
+  subordinator(
+    killing,
+    jumps = if (gamma == 0) jumps_stable(alpha, c) else jumps_tempered_stable(alpha, gamma, c)
+  )
 }
 
 #' @rdname subordinator
@@ -104,7 +125,8 @@ tempered_stable_subordinator <- function(alpha, gamma, c, killing = 0) {
 gamma_ratio_subordinator <- function(c, nu, theta) {
   jumps <- new_jumps(
     "gamma_ratio",
-    c = check_positive(c, "c"), nu = check_number(nu, "nu", 0, 1e6), theta = check_number(theta, "theta", 0, 1, open = TRUE)
+    c = check_positive(c, "c"), nu = check_number(nu, "nu", 0, 1e6),
+    theta = check_number(theta, "theta", 0, 1, open = TRUE)
   )
   new_subordinator(list(jumps))
 }
@@ -115,7 +137,8 @@ format.levy_subordinator <- function(x, digits = 4L, ...) {
   x <- replace(x, c("killing", "drift"), killing_and_drift(x))
   c(
     "Subordinator",
-    paste0("  killing: ", format(x$killing, digits = digits)), paste0("  drift:   ", format(x$drift, digits = digits)),
+    paste0("  killing: ", format(x$killing, digits = digits)),
+    paste0("  drift:   ", format(x$drift, digits = digits)),
     indented("  jumps:   ", unlist(lapply(x$parts, node_lines, digits = digits))),
     paste0("  mean:    ", format(mean, digits = digits))
   )

@@ -9,8 +9,8 @@
 #' @param ... Not used.
 #' @return A list of class `summary_levy_model`, which prints. Its elements are `mean`, `long_run`,
 #'   `bounded_variation`, `finite_activity`, `creeps`, `w_at_zero`, `slope_at_zero`, `growth_rate`
-#'   (\eqn{\Phi(q)}), `kinks` (where \eqn{W'} jumps), `log_convex` (whether the tail of the jumps is;
-#'   `NA` if that is not known), and the sentences `smoothness` and `convexity`.
+#'   (\eqn{\Phi(q)}), `kinks` (where \eqn{W'} jumps), `log_convex` (whether the tail of the jumps
+#'   is; `NA` if that is not known), and the sentences `smoothness` and `convexity`.
 #' @examples
 #' summary(cramer_lundberg(premium = 2, rate = 1, claims = claims_discrete(c(1, 2.5))))
 #' summary(stable_process(1.5), q = 0.1)
@@ -28,7 +28,8 @@ summary.levy_model <- function(object, q = 0, ...) {
     creeps = traits$gaussian > 0, w_at_zero = known(scale_w(object, 0, q)),
     slope_at_zero = known(scale_w(object, 0, q, deriv = 1)), growth_rate = right_inverse(object, q),
     kinks = if (traits$bounded_variation) kinks$atoms else numeric(), log_convex = log_convex,
-    smoothness = describe_smoothness(traits, kinks), convexity = describe_convexity(traits, log_convex, q)
+    smoothness = describe_smoothness(traits, kinks),
+    convexity = describe_convexity(traits, log_convex, q)
   )
 }
 
@@ -40,7 +41,9 @@ describe_smoothness <- function(traits, kinks) {
   }
   # How many derivatives W has more than the tail of the jumps, by Doney's conjecture.
   gain <- if (traits$bounded_variation) 1L else if (traits$gaussian > 0) 3L else 2L
-  count <- function(n) c("one continuous derivative", "two continuous derivatives", "three continuous derivatives")[[n]]
+  count <- function(n) {
+    paste0(c("one", "two", "three")[[n]], " continuous derivative", if (n > 1L) "s")
+  }
   if (length(kinks$atoms)) {
     return(switch(gain,
       "W is continuous, and its derivative jumps at each atom of the Levy measure.",
@@ -62,14 +65,22 @@ describe_smoothness <- function(traits, kinks) {
     "all higher ones"
   }
   if (gain == 2L) {
-    return(paste0("W has one continuous derivative. It is conjectured to have a second, and ", limit, "."))
+    return(
+      paste0(
+        "W has one continuous derivative. It is conjectured to have a second, and ", limit, "."
+      )
+    )
   }
   paste0("W has ", count(gain), ", and ", limit, ".")
 }
 
 describe_convexity <- function(traits, log_convex, q) {
   if (isTRUE(log_convex)) {
-    shape <- if (q == 0 && traits$mean >= 0) "W is concave." else "W is concave up to the minimum of W', and convex after it."
+    shape <- if (q == 0 && traits$mean >= 0) {
+      "W is concave."
+    } else {
+      "W is concave up to the minimum of W', and convex after it."
+    }
     paste("The tail of the jumps is log-convex, so W' is too.", shape)
   } else if (is.na(log_convex)) {
     "Unknown. W' is log-convex if the tail of the jumps is, which was neither proved nor refuted."
@@ -81,6 +92,7 @@ describe_convexity <- function(traits, log_convex, q) {
 #' @export
 format.summary_levy_model <- function(x, digits = 4L, ...) {
   number <- function(value) if (is.na(value)) "unknown" else format(value, digits = digits)
+  many <- if (length(x$kinks) > 4L) paste(length(x$kinks), "of them, at ")
   jumps <- if (x$finite_activity) "finitely many jumps" else "infinitely many jumps"
   c(
     model_lines(x$model, digits),
@@ -88,14 +100,22 @@ format.summary_levy_model <- function(x, digits = 4L, ...) {
     labelled_lines(
       digits,
       mean = paste0(number(x$mean), " (", x$long_run, ")"),
-      variation = paste0(if (x$bounded_variation) "bounded" else "unbounded", if (traits_of(x$model)$has_jumps) paste(", with", jumps, "in a finite time")),
-      creeping = if (x$creeps) "it can pass downwards without a jump" else "it passes downwards only by a jump"
+      variation = paste0(
+        if (x$bounded_variation) "bounded" else "unbounded",
+        if (traits_of(x$model)$has_jumps) paste(", with", jumps, "in a finite time")
+      ),
+      creeping = if (x$creeps) {
+        "it can pass downwards without a jump"
+      } else {
+        "it passes downwards only by a jump"
+      }
     ),
     paste0("Scale function at q = ", number(x$q)),
     labelled_lines(
       digits,
-      "W(0+)" = number(x$w_at_zero), "W'(0+)" = number(x$slope_at_zero), "growth rate" = number(x$growth_rate),
-      kinks = if (length(x$kinks) > 4L) paste(length(x$kinks), "of them, at", format_values(x$kinks, digits)) else if (length(x$kinks)) format_values(x$kinks, digits),
+      "W(0+)" = number(x$w_at_zero), "W'(0+)" = number(x$slope_at_zero),
+      "growth rate" = number(x$growth_rate),
+      kinks = if (length(x$kinks)) paste0(many, format_values(x$kinks, digits)),
       smoothness = x$smoothness, convexity = x$convexity
     )
   )

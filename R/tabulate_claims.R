@@ -119,9 +119,8 @@ density_table <- function(panels, far, scan, has_lower, inherited, what) {
     return(NULL)
   }
   error <- panels$error + 4 * .Machine$double.eps * panels$size + scan$noise
-  dips <- pmin(
-    powers_at(powers, -0.7), powers[, 1L], powers_at(powers, 0.7)
-  ) < -(1e3 * error + 1e-28) / radius
+  least <- pmin(powers_at(powers, -0.7), powers[, 1L], powers_at(powers, 0.7))
+  dips <- least < -(1e3 * error + 1e-28) / radius
   if (any(dips)) stop_rising(what, breaks[which(dips)[[1L]]])
   rows <- min(used):max(used)
   total <- head + sum(masses) + far$mass

@@ -1,16 +1,16 @@
 #' The Esscher and T transforms
 #'
-#' `esscher()` has the exponent \eqn{\psi(z + c) - \psi(c)}. It multiplies the rate of the jumps of size
-#' \eqn{y} by \eqn{e^{-cy}}, and its scale function is \eqn{e^{-cx} W^{(q + \psi(c))}(x)}. It needs
-#' \eqn{\psi(c)} to be finite.
+#' `esscher()` has the exponent \eqn{\psi(z + c) - \psi(c)}. It multiplies the rate of the jumps of
+#' size \eqn{y} by \eqn{e^{-cy}}, and its scale function is \eqn{e^{-cx} W^{(q + \psi(c))}(x)}. It
+#' needs \eqn{\psi(c)} to be finite.
 #'
 #' `t_transform()` has the exponent
 #' \deqn{\frac{z + \beta - \delta}{z + \beta}\,(\psi(z + \beta) - q) -
 #'   \frac{\beta - \delta}{\beta}\,(\psi(\beta) - q),}
-#' the same Gaussian part, and the Levy measure
-#' \eqn{e^{-\beta y}\,[\Pi(dy) + \delta\,(\Pi(y, \infty) + q)\,dy]}. With `beta = 0` it needs `q` and
-#' the mean of `model` to be 0. For \eqn{\delta = \beta} its scale function is
-#' \eqn{e^{-\beta x} W^{(q)}(x) + \beta \int_0^x e^{-\beta y} W^{(q)}(y)\,dy}.
+#' the same Gaussian part, and the Levy measure \eqn{e^{-\beta y}\,[\Pi(dy) + \delta\,(\Pi(y,
+#' \infty) + q)\,dy]}. With `beta = 0` it needs `q` and the mean of `model` to be 0. For \eqn{\delta
+#' = \beta} its scale function is \eqn{e^{-\beta x} W^{(q)}(x) + \beta \int_0^x e^{-\beta y}
+#' W^{(q)}(y)\,dy}.
 #'
 #' @inheritParams parent_process
 #' @param c Number.
@@ -29,7 +29,12 @@ esscher <- function(model, c) {
   c <- check_number(c, "c")
   if (quietly(laplace_exponent(model, c)) == Inf) {
     edge <- traits_of(model)$edge
-    stop_argument("c", paste("a point where the Laplace exponent is finite, which it is not below", format(edge + 0)), c)
+    stop_argument(
+      "c",
+      paste(
+        "a point where the Laplace exponent is finite, which it is not below", format(edge + 0)
+      ), c
+    )
   }
   if (c == 0) model else tilted_model(model, c, 0, 0)
 }
@@ -43,7 +48,8 @@ t_transform <- function(model, delta, beta, q = 0) {
   q <- check_number(q, "q", lower = 0)
   if (beta == 0 && (q > 0 || drift != 0)) {
     stop_levyscale(
-      "`beta` can be 0 only if `q` and the mean of `model` are 0, and they are ", format(q), " and ", format(drift), ".",
+      "`beta` can be 0 only if `q` and the mean of `model` are 0, and they are ", format(q),
+      " and ", format(drift), ".",
       argument = "beta"
     )
   }
@@ -51,5 +57,7 @@ t_transform <- function(model, delta, beta, q = 0) {
 }
 
 tilted_model <- function(model, beta, delta, q) {
-  new_model(0, 0, list(new_jumps("tilted_process", beta = beta, delta = delta, q = q, parts = list(model))))
+  new_model(
+    0, 0, list(new_jumps("tilted_process", beta = beta, delta = delta, q = q, parts = list(model)))
+  )
 }

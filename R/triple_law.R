@@ -4,9 +4,9 @@
 #' before ruin. With \eqn{W = W^{(q)}}, \eqn{\Phi = \Phi(q)} and the Levy measure \eqn{\Pi}, their
 #' law from the start `x`, discounted to time 0, is
 #' \deqn{[(W' - \Phi W)(x - m)\,dm + W(0)\,\delta_x(dm)]\; e^{-\Phi (v - m)}\,dv\; \Pi(v + du)}
-#' for \eqn{0 < m \le \min(v, x)} and \eqn{u > 0}, and an atom at zeros for [creeping()]. The term with
-#' \eqn{W(0)} is ruin at the first fall below `x`, which needs bounded variation. Each `part` is one
-#' term of this product, with \eqn{\Pi} split into its density and its atoms:
+#' for \eqn{0 < m \le \min(v, x)} and \eqn{u > 0}, and an atom at zeros for [creeping()]. The term
+#' with \eqn{W(0)} is ruin at the first fall below `x`, which needs bounded variation. Each `part`
+#' is one term of this product, with \eqn{\Pi} split into its density and its atoms:
 #'
 #' | `part` | It is not 0 where | It is a density in |
 #' |---|---|---|

@@ -55,8 +55,12 @@ examples <- list(
   "theta slope" = levy_model(2, 0, theta_jumps),
   rational = levy_model(2, 0.25, jumps_rational(c(1, 0.5, 0.5), c(1, 1 + 4i, 1 - 4i))),
   "Set 1" = levy_model(2, 0, list(tempered_jumps, jumps_stable(1.5, 1))),
-  "Set 2" = levy_model(2, 0, list(jumps_tempered_stable(-5, 1, 0.05, TRUE), jumps_stable(1.5, 0.25))),
-  "Set 3" = levy_model(2, 0.25, list(tempered_jumps, jumps_poisson(1, claims_shift(claims_exp(), 1)))),
+  "Set 2" = levy_model(
+    2, 0, list(jumps_tempered_stable(-5, 1, 0.05, TRUE), jumps_stable(1.5, 0.25))
+  ),
+  "Set 3" = levy_model(
+    2, 0.25, list(tempered_jumps, jumps_poisson(1, claims_shift(claims_exp(), 1)))
+  ),
   "Set 4" = levy_model(2, 0, list(tempered_jumps, jumps_poisson(1, claims_discrete(1, 1))))
 )
 

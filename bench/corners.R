@@ -10,16 +10,21 @@ families <- c(examples[-2L], list(
   brownian = brownian_motion(0.5, 1), stable = stable_process(1.5),
   "gamma process" = levy_model(1.25, 0, jumps_gamma(1, 1)),
   beta = levy_model(2, 0, jumps_beta(2.5, 0.3, 1, 1)),
-  meromorphic = levy_model(1, 0, jumps_meromorphic(function(j) j^2 / pi, function(j) (1 + j^2) / 2)),
+  meromorphic = levy_model(
+    1, 0, jumps_meromorphic(function(j) j^2 / pi, function(j) (1 + j^2) / 2)
+  ),
   density = levy_model(1, 0, jumps_density(function(y) exp(-y) / y^2.5)),
   exponent = levy_custom(function(z) z + z^1.5),
   parent = parent_process(gamma_ratio_subordinator(1, 1, 0.5)),
   conjugate = conjugate_process(parent_process(ladder)),
   "T transform" = t_transform(stable_process(1.5), 1, 2, 0.5)
 ), lapply(list(
-  exponential = claims_exp(), gamma = claims_gamma(2.5, 2.5), "phase-type" = claims_phtype(c(1, 0, 0), cycle),
-  Pareto = claims_pareto(2.5, 1.5), "Pareto I" = claims_pareto1(3.5, 1), lognormal = claims_lnorm(0, 1),
-  Weibull = claims_weibull(0.6), uniform = claims_unif(0, 2), atoms = claims_discrete(c(0.5, sqrt(2), pi)),
+  exponential = claims_exp(), gamma = claims_gamma(2.5, 2.5),
+  "phase-type" = claims_phtype(c(1, 0, 0), cycle),
+  Pareto = claims_pareto(2.5, 1.5), "Pareto I" = claims_pareto1(3.5, 1),
+  lognormal = claims_lnorm(0, 1),
+  Weibull = claims_weibull(0.6), uniform = claims_unif(0, 2),
+  atoms = claims_discrete(c(0.5, sqrt(2), pi)),
   capped = claims_limit(claims_exp(), 2), survival = claims_custom(function(y) 1 / (1 + y^3.5)),
   Danish = claims_empirical(danish_losses)
 ), insurer))
@@ -43,7 +48,8 @@ calls <- alist(
   h_transform(conditioned_process(m), x), future_infimum_cdf(conditioned_process(m), x, 0.5),
   conditioned_resolvent(conditioned_process(m), x, 2, 0.1),
   stationary_density(conditioned_process(m, 5), x), scale_w(esscher(m, 0.5), x),
-  scale_w(t_transform(m, 1, 1), x), scale_w(parent_process(tilt_subordinator(ladder_height(m), 1)), x),
+  scale_w(t_transform(m, 1, 1), x),
+  scale_w(parent_process(tilt_subordinator(ladder_height(m), 1)), x),
   scale_w(conjugate_process(m), x), scale_w(shifted_process(m), x),
   busy_period(queue, x, 15, 0.1), mean_busy_period(queue, x, 15), workload_cdf(queue, x)
 )
@@ -85,7 +91,8 @@ chosen <- function(names) {
   which(wanted | !any(wanted))
 }
 pairs <- expand.grid(
-  call = chosen(vapply(calls, function(call) all.names(call)[[1L]], "")), family = chosen(names(families))
+  call = chosen(vapply(calls, function(call) all.names(call)[[1L]], "")),
+  family = chosen(names(families))
 )
 results <- Map(attempt, calls[pairs$call], families[pairs$family])
 pairs$seconds <- vapply(results, `[[`, 0, "seconds")
@@ -101,7 +108,9 @@ listed <- function(rows) {
   }, rows, NULL)
 }
 show_table("The slowest calls", listed(pairs[pairs$seconds > 1 | seq_len(nrow(pairs)) <= 5L, ]))
-if (any(nzchar(pairs$outcome))) show_table("Calls with a note", listed(pairs[nzchar(pairs$outcome), ]))
+if (any(nzchar(pairs$outcome))) {
+  show_table("Calls with a note", listed(pairs[nzchar(pairs$outcome), ]))
+}
 cat(sprintf(
   "\nOf %d pairs that apply, half take under %s, and %d over a second.\n",
   nrow(pairs), as_time(stats::median(pairs$seconds)), sum(pairs$seconds > 1)

@@ -47,7 +47,9 @@ phases <- function(count) {
   claims <- claims_mixture(lapply(rates, claims_exp), weights)
   reserves <- seq(50, 0, length.out = 1e4)
   premium <- 1.2 * mean(claims)
-  ours <- function(premium, x = reserves, ...) ruin_prob(cramer_lundberg(premium, 1, claims), x, ...)
+  ours <- function(premium, x = reserves, ...) {
+    ruin_prob(cramer_lundberg(premium, 1, claims), x, ...)
+  }
   theirs <- function(premium) {
     actuar::ruin(
       claims = "exponential", par.claims = list(rate = rates, weights = weights),
@@ -89,7 +91,10 @@ digits <- function() {
   as_row(
     "100 points to 50 digits", "mpmath's Talbot rule",
     c(time_of(function() ours(varied(0.5))), as.numeric(lines[[1L]])),
-    c(largest_error(ours(0.5), theta_truth), largest_error(Rmpfr::mpfr(lines[-1L], 200), theta_truth))
+    c(
+      largest_error(ours(0.5), theta_truth),
+      largest_error(Rmpfr::mpfr(lines[-1L], 200), theta_truth)
+    )
   )
 }
 

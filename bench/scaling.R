@@ -16,12 +16,15 @@ extra_memory <- function(f) {
 }
 
 on_threads <- function(job, f) {
-  with_threads <- function(count, action) withr::with_options(list(levyscale.threads = count), action(f))
+  with_threads <- function(count, action) {
+    withr::with_options(list(levyscale.threads = count), action(f))
+  }
   times <- vapply(1:2, with_threads, 0, time_of)
   results <- lapply(1:2, with_threads, function(f) f())
   list(
     Job = job, "One thread" = as_time(times[[1L]]), "Two threads" = as_time(times[[2L]]),
-    Ratio = signif(times[[1L]] / times[[2L]], 2), Identical = identical(results[[1L]], results[[2L]])
+    Ratio = signif(times[[1L]] / times[[2L]], 2),
+    Identical = identical(results[[1L]], results[[2L]])
   )
 }
 

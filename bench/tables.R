@@ -5,7 +5,9 @@ printed <- utils::read.csv(system.file("extdata", "printed-tables.csv", package 
 
 #' @param name String: an example.
 rows_for <- function(name) {
-  w <- function(x = grid, ...) scale_w(examples[[name]], x, 0.5, as.numeric(name == "theta slope"), ...)
+  w <- function(x = grid, ...) {
+    scale_w(examples[[name]], x, 0.5, as.numeric(name == "theta slope"), ...)
+  }
   truth <- w(digits = if (startsWith(name, "Set")) 25 else 60)
   row <- function(method, setting, f, error = "", seconds = "") {
     list(

@@ -15,10 +15,10 @@
 A data frame.
 }
 \description{
-A result gives one row of its single numbers, flags and strings, so that \code{\link[=rbind]{rbind()}} makes a table of
-several. \code{\link[=optimal_dividends]{optimal_dividends()}} gives such a row for each band, \code{\link[=simulate.levy_model]{simulate.levy_model()}} the points of
-its paths, and \code{\link[=bootstrap_claims]{bootstrap_claims()}} a row for each value. Functions that give numbers return a data
-frame with \code{details = TRUE}.
+A result gives one row of its single numbers, flags and strings, so that \code{\link[=rbind]{rbind()}} makes a table
+of several. \code{\link[=optimal_dividends]{optimal_dividends()}} gives such a row for each band, \code{\link[=simulate.levy_model]{simulate.levy_model()}} the
+points of its paths, and \code{\link[=bootstrap_claims]{bootstrap_claims()}} a row for each value. Functions that give numbers
+return a data frame with \code{details = TRUE}.
 }
 \examples{
 model <- cramer_lundberg(premium = 2, rate = 1, claims = claims_exp(1))

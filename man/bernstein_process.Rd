@@ -18,14 +18,15 @@ shifted_process(model)
 A \code{levy_model}.
 }
 \description{
-\code{bernstein_process()} is the process whose scale function \eqn{W(x)} is the exponent \eqn{\phi(x)}
-of the given subordinator. It is exact for stable, tempered stable, gamma, exponential and discrete
-jumps, up to the rounding of its parameters; other jumps are tabulated as in \code{\link[=jumps_density]{jumps_density()}}.
+\code{bernstein_process()} is the process whose scale function \eqn{W(x)} is the exponent
+\eqn{\phi(x)} of the given subordinator. It is exact for stable, tempered stable, gamma,
+exponential and discrete jumps, up to the rounding of its parameters; other jumps are tabulated
+as in \code{\link[=jumps_density]{jumps_density()}}.
 }
 \details{
-\code{shifted_process()} has the scale function \eqn{1 + W}, and the exponent
-\eqn{z \psi(z) / (z + \psi(z))}. The model must have a mean of 0, unbounded variation and a completely
-monotone Levy density.
+\code{shifted_process()} has the scale function \eqn{1 + W}, and the exponent \eqn{z \psi(z) / (z +
+\psi(z))}. The model must have a mean of 0, unbounded variation and a completely monotone Levy
+density.
 }
 \examples{
 scale_w(bernstein_process(subordinator(jumps = jumps_gamma(1, 1))), 1:3)

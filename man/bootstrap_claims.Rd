@@ -38,8 +38,8 @@ length, which may have names.}
 
 \item{seed}{\code{NULL}, or a number for \code{\link[=set.seed]{set.seed()}}; the generator's state is then put back.}
 
-\item{count}{String: \code{"fixed"} keeps the number of claims. \code{"poisson"} draws it too, at least 1, for
-a statistic that estimates the claim rate from that number.}
+\item{count}{String: \code{"fixed"} keeps the number of claims. \code{"poisson"} draws it too, at least 1,
+for a statistic that estimates the claim rate from that number.}
 
 \item{object}{A result of \code{bootstrap_claims()}.}
 
@@ -53,8 +53,8 @@ a statistic that estimates the claim rate from that number.}
 }
 \value{
 A list of class \code{claims_bootstrap}, with the \code{estimate} and the matrix of \code{replicates},
-which has a row for each resample. \code{\link[=as.data.frame]{as.data.frame()}} gives the columns \code{name}, \code{estimate}, \code{bias},
-\code{std_error}, \code{lower} and \code{upper}.
+which has a row for each resample. \code{\link[=as.data.frame]{as.data.frame()}} gives the columns \code{name}, \code{estimate},
+\code{bias}, \code{std_error}, \code{lower} and \code{upper}.
 }
 \description{
 The claims are resampled with replacement, and \code{statistic} is computed from each resample. The

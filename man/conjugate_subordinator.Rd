@@ -30,10 +30,10 @@ A \code{levy_subordinator}, or a \code{levy_model}. \code{is_complete()} and \co
 \code{FALSE}, or \code{NA} if the model's traits do not decide it.
 }
 \description{
-A Bernstein function \eqn{\phi} is \emph{special} if its conjugate \eqn{\phi^*(z) = z / \phi(z)} is one
-too. It is \emph{complete} if its Levy density is completely monotone; it is then special, and its
-conjugate is complete. A log-convex tail of the jumps also makes it special, and that is checked on
-a grid. \code{conjugate_subordinator()} refuses what meets neither condition. The conjugate has
+A Bernstein function \eqn{\phi} is \emph{special} if its conjugate \eqn{\phi^*(z) = z / \phi(z)} is
+one too. It is \emph{complete} if its Levy density is completely monotone; it is then special, and its
+conjugate is complete. A log-convex tail of the jumps also makes it special, and that is checked
+on a grid. \code{conjugate_subordinator()} refuses what meets neither condition. The conjugate has
 \itemize{
 \item the killing \eqn{1 / \phi'(0)} if \eqn{\phi(0) = 0}, and otherwise none;
 \item the drift \eqn{1 / \phi(\infty)};
@@ -41,8 +41,8 @@ a grid. \code{conjugate_subordinator()} refuses what meets neither condition. Th
 }
 }
 \details{
-\code{conjugate_process()} is the parent of the conjugate of a model's ladder height, with the exponent
-\eqn{z^3 / \psi(z)}. The two scale functions have \eqn{W * W^*(dx) = dx}.
+\code{conjugate_process()} is the parent of the conjugate of a model's ladder height, with the
+exponent \eqn{z^3 / \psi(z)}. The two scale functions have \eqn{W * W^*(dx) = dx}.
 
 \code{tilt_subordinator()} has the exponent \eqn{\phi(z + \beta)}. It keeps both properties.
 }

@@ -20,18 +20,18 @@ t_transform(model, delta, beta, q = 0)
 A \code{levy_model}.
 }
 \description{
-\code{esscher()} has the exponent \eqn{\psi(z + c) - \psi(c)}. It multiplies the rate of the jumps of size
-\eqn{y} by \eqn{e^{-cy}}, and its scale function is \eqn{e^{-cx} W^{(q + \psi(c))}(x)}. It needs
-\eqn{\psi(c)} to be finite.
+\code{esscher()} has the exponent \eqn{\psi(z + c) - \psi(c)}. It multiplies the rate of the jumps of
+size \eqn{y} by \eqn{e^{-cy}}, and its scale function is \eqn{e^{-cx} W^{(q + \psi(c))}(x)}. It
+needs \eqn{\psi(c)} to be finite.
 }
 \details{
 \code{t_transform()} has the exponent
 \deqn{\frac{z + \beta - \delta}{z + \beta}\,(\psi(z + \beta) - q) -
   \frac{\beta - \delta}{\beta}\,(\psi(\beta) - q),}
-the same Gaussian part, and the Levy measure
-\eqn{e^{-\beta y}\,[\Pi(dy) + \delta\,(\Pi(y, \infty) + q)\,dy]}. With \code{beta = 0} it needs \code{q} and
-the mean of \code{model} to be 0. For \eqn{\delta = \beta} its scale function is
-\eqn{e^{-\beta x} W^{(q)}(x) + \beta \int_0^x e^{-\beta y} W^{(q)}(y)\,dy}.
+the same Gaussian part, and the Levy measure \eqn{e^{-\beta y}\,[\Pi(dy) + \delta\,(\Pi(y,
+\infty) + q)\,dy]}. With \code{beta = 0} it needs \code{q} and the mean of \code{model} to be 0. For \eqn{\delta
+= \beta} its scale function is \eqn{e^{-\beta x} W^{(q)}(x) + \beta \int_0^x e^{-\beta y}
+W^{(q)}(y)\,dy}.
 }
 \examples{
 model <- cramer_lundberg(premium = 0.8, rate = 1, claims = claims_gamma(2, 2))

@@ -21,7 +21,8 @@ fixed_splits(shares)
 \arguments{
 \item{splits}{A splitting rule, or a \code{\link[=subordinator]{subordinator()}} without killing.}
 
-\item{rate}{Positive number: splits per fragment and unit of time. It must be 1 for a subordinator.}
+\item{rate}{Positive number: splits per fragment and unit of time. It must be 1 for a
+subordinator.}
 
 \item{fragmentation}{A result of \code{fragmentation()}.}
 
@@ -33,8 +34,8 @@ fixed_splits(shares)
 
 \item{x}{Number, at least 0: the head start of the barrier.}
 
-\item{shape1, shape2}{Positive numbers, as in \code{\link[=dbeta]{dbeta()}}. Unless both are whole and at most 100, the
-law is tabulated as in \code{\link[=claims_custom]{claims_custom()}}.}
+\item{shape1, shape2}{Positive numbers, as in \code{\link[=dbeta]{dbeta()}}. Unless both are whole and at most 100,
+the law is tabulated as in \code{\link[=claims_custom]{claims_custom()}}.}
 
 \item{shares}{Numeric vector of at least two positive numbers that add up to 1.}
 }
@@ -44,8 +45,8 @@ law is tabulated as in \code{\link[=claims_custom]{claims_custom()}}.}
 }
 \description{
 Each fragment splits at the same \code{rate}, into shares of its mass that follow a splitting rule.
-\code{beta_splits()} cuts it in two at a beta-distributed share, and \code{fixed_splits()} into given shares.
-Follow a random point of the mass: minus the logarithm of the size of its fragment is a
+\code{beta_splits()} cuts it in two at a beta-distributed share, and \code{fixed_splits()} into given
+shares. Follow a random point of the mass: minus the logarithm of the size of its fragment is a
 subordinator, with \eqn{E X^*(t)^z = e^{-t \phi(z)}}. That subordinator can be given directly.
 }
 \details{

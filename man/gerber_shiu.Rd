@@ -41,8 +41,9 @@ Jumps and peaks are looked for on a grid that has a few hundred points per doubl
 quadrature finds the others. A window that is narrower than 1\% of its position can be missed, as
 can one of 10\% that depends on several arguments.
 
-The default tolerance is 1e-8, or 1e-6 for three arguments. If the penalty changes sign, the error
-may be relative to the expectation of its modulus. Without a penalty, this is \code{\link[=exit_down]{exit_down()}}.
+The default tolerance is 1e-8, or 1e-6 for three arguments. If the penalty changes sign, the
+error may be relative to the expectation of its modulus. Without a penalty, this is
+\code{\link[=exit_down]{exit_down()}}.
 }
 
 \examples{

@@ -4,11 +4,10 @@
 \alias{levyscale-accuracy}
 \title{Accuracy, digits and methods}
 \description{
-Every function that returns numbers aims at a relative error, estimates the
-error of each value, and warns if a value misses the target. All take \code{tol} and
-\code{details}. The scale functions, the exit identities and ruin without a horizon also take \code{digits} and
-\code{log}. A \code{method} can be named for scale functions and ruin without a horizon, at a real
-\eqn{q \ge 0}.
+Every function that returns numbers aims at a relative error, estimates the error of each value,
+and warns if a value misses the target. All take \code{tol} and \code{details}. The scale functions, the
+exit identities and ruin without a horizon also take \code{digits} and \code{log}. A \code{method} can be named
+for scale functions and ruin without a horizon, at a real \eqn{q \ge 0}.
 }
 \section{Arguments}{
 

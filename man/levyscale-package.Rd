@@ -6,8 +6,8 @@
 \alias{levyscale-package}
 \title{Scale functions of spectrally negative Levy processes}
 \description{
-Write down a model, and get its scale functions, ruin probabilities and all that follows from them
-to a stated relative error, or a warning that this was not reached. Start with
+Write down a model, and get its scale functions, ruin probabilities and all that follows from
+them to a stated relative error, or a warning that this was not reached. Start with
 \code{vignette("levyscale")}.
 }
 \section{Write down a model}{
@@ -39,7 +39,8 @@ to a stated relative error, or a warning that this was not reached. Start with
    Question \tab Functions \cr
    How likely is ruin? \tab \code{\link[=ruin_prob]{ruin_prob()}}, \code{\link[=parisian_ruin]{parisian_ruin()}}, \code{\link[=adjustment_coefficient]{adjustment_coefficient()}} \cr
    How much capital is enough? \tab \code{\link[=ruin_capital]{ruin_capital()}} \cr
-   How bad is ruin, and when? \tab \code{\link[=gerber_shiu]{gerber_shiu()}}, \code{\link[=deficit_cdf]{deficit_cdf()}}, \code{\link[=mean_ruin_time]{mean_ruin_time()}}, \code{\link[=triple_law]{triple_law()}} \cr
+   How bad is ruin? \tab \code{\link[=gerber_shiu]{gerber_shiu()}}, \code{\link[=deficit_cdf]{deficit_cdf()}}, \code{\link[=triple_law]{triple_law()}} \cr
+   When does it come? \tab \code{\link[=mean_ruin_time]{mean_ruin_time()}}, and \code{\link[=ruin_prob]{ruin_prob()}} with a horizon \cr
    How much can be paid out? \tab \code{\link[=optimal_dividends]{optimal_dividends()}}, \code{\link[=dividend_value]{dividend_value()}} \cr
    How sure is a figure from data? \tab \code{\link[=bootstrap_claims]{bootstrap_claims()}} \cr
    Which barrier comes first? \tab \code{\link[=exit_up]{exit_up()}}, \code{\link[=exit_down]{exit_down()}}, \code{\link[=creeping]{creeping()}}, \code{\link[=reflected_exit]{reflected_exit()}} \cr
@@ -66,8 +67,8 @@ AVX-512 (the default, if the CPU has it), 4 for AVX2, 2 for portable code.
 }
 
 \references{
-A. Kuznetsov, A. E. Kyprianou and V. Rivero, \emph{The theory of scale functions
-for spectrally negative Levy processes}. In \emph{Levy Matters II}, Springer, 2012.
+A. Kuznetsov, A. E. Kyprianou and V. Rivero, \emph{The theory of scale functions for
+spectrally negative Levy processes}. In \emph{Levy Matters II}, Springer, 2012.
 }
 \author{
 \strong{Maintainer}: levyscale authors \email{maintainers@levyscale.invalid}

@@ -37,12 +37,12 @@ workload_cdf(queue, x, buffer = Inf, lower.tail = TRUE, ...)
 others give numeric vectors, as \code{\link[=exit_up]{exit_up()}} does.
 }
 \description{
-Customers arrive at a Poisson rate, and one server works at speed 1. The workload is the time that
-it needs for those present. With a \code{buffer} \eqn{B}, work beyond \eqn{B} is lost. Let \eqn{W} and
-\eqn{Z} belong to the process of time less arriving work, and \eqn{\rho} be the load.
+Customers arrive at a Poisson rate, and one server works at speed 1. The workload is the time
+that it needs for those present. With a \code{buffer} \eqn{B}, work beyond \eqn{B} is lost. Let
+\eqn{W} and \eqn{Z} belong to the process of time less arriving work, and \eqn{\rho} be the load.
 \itemize{
-\item \code{busy_period()} is the Laplace transform of the time until the queue is empty, from the workload
-\eqn{x}: \eqn{Z^{(q)}(B - x) / Z^{(q)}(B)}, and \eqn{e^{-\Phi(q) x}} without a buffer.
+\item \code{busy_period()} is the Laplace transform of the time until the queue is empty, from the
+workload \eqn{x}: \eqn{Z^{(q)}(B - x) / Z^{(q)}(B)}, and \eqn{e^{-\Phi(q) x}} without a buffer.
 \item \code{mean_busy_period()} is the mean of that time: \eqn{\int_{B - x}^B W(y)\,dy}, and
 \eqn{x / (1 - \rho)} without a buffer, or \code{Inf} if \eqn{\rho \ge 1}.
 \item \code{workload_cdf()} is the stationary law: \eqn{W(x) / W(B)}, and \eqn{(1 - \rho) W(x)} without a

@@ -34,7 +34,8 @@ flag \code{barrier_is_optimal}, the \code{reason} for it, and \code{bands}: a da
 }
 \description{
 De Finetti's problem: pay dividends out of the surplus so that their expected present value until
-ruin is largest. With \eqn{W = W^{(q)}}, paying all that exceeds a \code{barrier} \eqn{a} has the value
+ruin is largest. With \eqn{W = W^{(q)}}, paying all that exceeds a \code{barrier} \eqn{a} has the
+value
 \deqn{v(x) = W(x) / W'(a) \textrm{ for } x \le a, \quad v(x) = v(a) + x - a \textrm{ above.}}
 The best barrier \eqn{a^*} is the global minimiser of \eqn{W'}.
 }
@@ -52,10 +53,10 @@ The jumps need a finite mean.
 }
 \section{Accuracy}{
 
-The value of a barrier has the default tolerance of \code{\link[=scale_w]{scale_w()}}. With further bands it is 1e-8, or
-1e-6 if the Levy measure has kinks. Their ends come from a grid: they are good to about 1e-8 for
-smooth claims and to 1e-4 for a sample. A band that gains too little to show on the grid is left
-out. Where \eqn{W} itself has a tolerance above 1e-11, the barrier is good to about 1e-6.
+The value of a barrier has the default tolerance of \code{\link[=scale_w]{scale_w()}}. With further bands it is 1e-8,
+or 1e-6 if the Levy measure has kinks. Their ends come from a grid: they are good to about 1e-8
+for smooth claims and to 1e-4 for a sample. A band that gains too little to show on the grid is
+left out. Where \eqn{W} itself has a tolerance above 1e-11, the barrier is good to about 1e-6.
 }
 
 \examples{

@@ -25,11 +25,13 @@ The successive minima of a process form a subordinator, its descending ladder he
 It is killed at the rate \eqn{\psi'(0)} if that is positive, and its drift is \eqn{\sigma^2 / 2}.
 \code{parent_process()} goes the other way. The Levy density \eqn{\upsilon} of the subordinator must
 not increase, since the tail of the parent's jumps is \eqn{\upsilon(y) + \varphi\,\Upsilon(y,
-\infty)}. That is known for the completely monotone families, and otherwise checked on a fine grid.
+\infty)}. That is known for the completely monotone families, and otherwise checked on a fine
+grid.
 }
 \details{
-The result is an ordinary model. A killed subordinator gives a process that drifts to \eqn{+\infty},
-and \code{varphi} above 0 one that drifts to \eqn{-\infty}; so the two exclude each other.
+The result is an ordinary model. A killed subordinator gives a process that drifts to
+\eqn{+\infty}, and \code{varphi} above 0 one that drifts to \eqn{-\infty}; so the two exclude each
+other.
 }
 \examples{
 ladder_height(cramer_lundberg(premium = 2, rate = 1, claims = claims_exp(1)))

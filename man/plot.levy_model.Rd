@@ -84,8 +84,8 @@ levy_models(...)
 }
 \arguments{
 \item{...}{For \code{levy_models()}, models with the names that the legend is to show, or a list of
-them. Otherwise \code{log} (\code{"x"}, \code{"y"} or \code{"xy"}), \code{legend} (a position as in \code{\link[=legend]{legend()}}, or \code{NULL}
-for none) and graphical parameters for \code{\link[=matplot]{matplot()}}.}
+them. Otherwise \code{log} (\code{"x"}, \code{"y"} or \code{"xy"}), \code{legend} (a position as in \code{\link[=legend]{legend()}}, or
+\code{NULL} for none) and graphical parameters for \code{\link[=matplot]{matplot()}}.}
 
 \item{x, object}{One of these objects.}
 
@@ -108,8 +108,8 @@ or with \code{add} the current plot.}
 \item{deriv}{Whole number, as in \code{\link[=scale_w]{scale_w()}}.}
 }
 \value{
-Invisibly, a data frame of the points \code{x} and \code{y}, with their \code{curve} if there are several.
-\code{autoplot()} gives a ggplot.
+Invisibly, a data frame of the points \code{x} and \code{y}, with their \code{curve} if there are
+several. \code{autoplot()} gives a ggplot.
 }
 \description{
 \code{plot()} draws curves with base graphics, in the manner of \code{\link[=curve]{curve()}}, and \code{lines()} adds them to

@@ -35,7 +35,8 @@ the interval from \code{lower} to \code{upper}, per unit of length. With \eqn{W 
 }
 }
 \details{
-Under bounded variation the density jumps at \code{y = x}, and the value there is the limit from below.
+Under bounded variation the density jumps at \code{y = x}, and the value there is the limit from
+below.
 }
 \examples{
 model <- cramer_lundberg(premium = 1.25, rate = 1, claims = claims_gamma(2, 2), sigma = 0.3)

@@ -24,7 +24,8 @@ american_put(model, q, strike)
 
 \item{object}{An option.}
 
-\item{x}{Numeric vector: the log of the earlier maximum for a Russian option, and the log price for a put.}
+\item{x}{Numeric vector: the log of the earlier maximum for a Russian option, and the log price
+for a put.}
 
 \item{...}{\code{tol} and \code{details}, as in \link{levyscale-accuracy}.}
 }
@@ -42,7 +43,8 @@ The Russian option pays the highest price so far. With \eqn{X_0 = 0} and an earl
 That can be 0. The value is finite only if \eqn{q > \max(0, \psi(1))}.
 
 The put pays \code{strike} less the price. It is exercised when the log price \eqn{x} falls below
-\deqn{x^* = \log(K\,E\,e^{I}) = \log\left(K \frac{q}{\Phi(q)} \frac{\Phi(q) - 1}{q - \psi(1)}\right),}
+\deqn{x^* = \log(K\,E\,e^{I}) = \log\left(K \frac{q}{\Phi(q)} \frac{\Phi(q) - 1}{q -
+\psi(1)}\right),}
 where \eqn{I} is the infimum of \code{\link[=wiener_hopf]{wiener_hopf()}}. Its value is
 \eqn{E_x[e^{-q\tau} (K - e^{X_\tau})]} for that time. In the risk-neutral case \eqn{q = \psi(1)},
 the last fraction is \eqn{1 / \psi'(1)}.

@@ -53,12 +53,12 @@ what \code{\link[=as.data.frame]{as.data.frame()}} gives;
 Paths from \code{x} up to the time \code{horizon}, on R's random number generator. They go on after ruin.
 }
 \details{
-With finitely many jumps the simulation is exact. The Brownian part is drawn at the jumps and on a
-grid, and ruin between these times comes from the law of the Brownian bridge.
+With finitely many jumps the simulation is exact. The Brownian part is drawn at the jumps and on
+a grid, and ruin between these times comes from the law of the Brownian bridge.
 
 With infinitely many, the jumps above \code{threshold} are exact. The smaller ones are replaced by
-their mean, and under unbounded variation also by a Brownian motion with their variance. Ruin by a
-small jump then shows as creeping. The default threshold leaves about 1000 jumps on a path.
+their mean, and under unbounded variation also by a Brownian motion with their variance. Ruin by
+a small jump then shows as creeping. The default threshold leaves about 1000 jumps on a path.
 }
 \examples{
 model <- cramer_lundberg(loading = 0.1, rate = 1, claims = claims_gamma(2, 2))

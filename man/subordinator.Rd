@@ -21,8 +21,8 @@ gamma_ratio_subordinator(c, nu, theta)
 \arguments{
 \item{killing, drift}{Numbers, at least 0.}
 
-\item{jumps}{A jump component of bounded variation, or a list of them. A compensated one takes its
-compensation out of \code{drift}.}
+\item{jumps}{A jump component of bounded variation, or a list of them. A compensated one takes
+its compensation out of \code{drift}.}
 
 \item{alpha}{Number: above 0 and at most 1 for \code{stable_subordinator()}; between 0 and \code{beta} for
 \code{two_stable_subordinator()}; from -1 to below 1 for \code{tempered_stable_subordinator()}.}

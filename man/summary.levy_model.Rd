@@ -16,8 +16,8 @@
 \value{
 A list of class \code{summary_levy_model}, which prints. Its elements are \code{mean}, \code{long_run},
 \code{bounded_variation}, \code{finite_activity}, \code{creeps}, \code{w_at_zero}, \code{slope_at_zero}, \code{growth_rate}
-(\eqn{\Phi(q)}), \code{kinks} (where \eqn{W'} jumps), \code{log_convex} (whether the tail of the jumps is;
-\code{NA} if that is not known), and the sentences \code{smoothness} and \code{convexity}.
+(\eqn{\Phi(q)}), \code{kinks} (where \eqn{W'} jumps), \code{log_convex} (whether the tail of the jumps
+is; \code{NA} if that is not known), and the sentences \code{smoothness} and \code{convexity}.
 }
 \description{
 The long-run behaviour and the paths of the process, its scale function near 0 and far out, and

@@ -27,9 +27,9 @@ Write \eqn{v} for \code{before}, \eqn{u} for \code{deficit} and \eqn{m} for \cod
 before ruin. With \eqn{W = W^{(q)}}, \eqn{\Phi = \Phi(q)} and the Levy measure \eqn{\Pi}, their
 law from the start \code{x}, discounted to time 0, is
 \deqn{[(W' - \Phi W)(x - m)\,dm + W(0)\,\delta_x(dm)]\; e^{-\Phi (v - m)}\,dv\; \Pi(v + du)}
-for \eqn{0 < m \le \min(v, x)} and \eqn{u > 0}, and an atom at zeros for \code{\link[=creeping]{creeping()}}. The term with
-\eqn{W(0)} is ruin at the first fall below \code{x}, which needs bounded variation. Each \code{part} is one
-term of this product, with \eqn{\Pi} split into its density and its atoms:
+for \eqn{0 < m \le \min(v, x)} and \eqn{u > 0}, and an atom at zeros for \code{\link[=creeping]{creeping()}}. The term
+with \eqn{W(0)} is ruin at the first fall below \code{x}, which needs bounded variation. Each \code{part}
+is one term of this product, with \eqn{\Pi} split into its density and its atoms:
 }
 \details{
 \tabular{lll}{

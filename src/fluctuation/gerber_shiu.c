@@ -203,7 +203,7 @@ static ls_result result_of(const job *self, const ls_place *place, expectation f
 
 /* The places come sorted by barrier and by y. */
 void ls_compute_penalty(ls_context *context, const ls_functional *functional, const ls_batch *batch,
-                    ls_result *results) {
+                        ls_result *results) {
   job self = {context, batch, functional->data, .measure = NULL};
   if (!self.rule && !batch->penalty) ls_fail(context, "There is no penalty.");
   ls_context *local = ls_child(context);

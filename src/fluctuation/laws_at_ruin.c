@@ -14,7 +14,7 @@ static ls_window surplus_beyond(double y) {
   return (ls_window){{y, INFINITY}, {-INFINITY, INFINITY}};
 }
 
-#define DEFINE_WINDOW(name)                      \
+#define DEFINE_WINDOW(name)                         \
   static const ls_window_rule name##_rule = {name}; \
   const ls_functional ls_##name##_functional = {#name, ls_compute_penalty, &name##_rule, 1}
 

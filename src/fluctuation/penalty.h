@@ -24,6 +24,7 @@ typedef struct {
 } ls_window_rule;
 
 /* The `compute` of a functional whose data is such a rule, or NULL for the batch's own penalty. */
-void ls_compute_penalty(ls_context *context, const ls_functional *functional, const ls_batch *batch, ls_result *results);
+void ls_compute_penalty(ls_context *context, const ls_functional *functional, const ls_batch *batch,
+                        ls_result *results);
 
 #endif

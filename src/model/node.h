@@ -129,7 +129,8 @@ void ls_add_poles(ls_context *context, ls_traits *traits, const ls_pole *poles, 
 /* Records a singularity at -rate. */
 void ls_add_edge(ls_traits *traits, double rate, bool diverges);
 
-/* The relative error at x, of a function that decays at this rate, from stopping at `faint_edge`. */
+/* The relative error at x, of a function that decays at this rate, from stopping at `faint_edge`.
+ */
 double ls_faint_share(const ls_traits *traits, double x, double decay);
 
 /* For a law that has neither a rational nor a completely monotone density. */

@@ -34,7 +34,8 @@ typedef struct ls_band_cache {
 } ls_band_cache;
 
 /* The place for the band of x. It holds NULL until the caller fills it. */
-static inline void **ls_band_slot(ls_context *context, ls_band_cache **cache, double x, int octaves) {
+static inline void **ls_band_slot(ls_context *context, ls_band_cache **cache, double x,
+                                  int octaves) {
   const int first_octave = ls_first_octave(x, octaves);
   for (ls_band_cache *known = *cache; known; known = known->next) {
     if (known->first_octave == first_octave && known->octaves == octaves) return &known->entry;

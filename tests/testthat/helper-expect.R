@@ -30,9 +30,8 @@ quadrature <- function(f, breaks, tolerance = 1e-12) {
 }
 
 # Two laws that are the same give the same ruin probabilities, and the same W' with a Brownian part.
-expect_same_law <- function(claims, reference, tolerance = 1e-10, x = c(
-                              1e-6, 0.1, 1, 10
-                            ) * mean(reference)) {
+expect_same_law <- function(claims, reference, tolerance = 1e-10,
+                            x = c(1e-6, 0.1, 1, 10) * mean(reference)) {
   sigma <- 0.3 * mean(reference)
   expect_relative(mean(claims), mean(reference), tolerance)
   expect_relative(ruin_prob(insurer(claims), x), ruin_prob(insurer(reference), x), tolerance)

@@ -1,17 +1,13 @@
 # The models of Kuznetsov, Kyprianou and Rivero's numerical examples, and a few with closed forms.
 
 theta_model <- function(sigma = 0.25) {
-  levy_model(
-    2, sigma, jumps_theta(1.5, c = 1, alpha = 1, beta = 0.5)
-  )
+  levy_model(2, sigma, jumps_theta(1.5, c = 1, alpha = 1, beta = 0.5))
 }
 
 cosine_model <- function() levy_model(2, 0.25, jumps_rational(c(1, 0.5, 0.5), c(1, 1 + 4i, 1 - 4i)))
 
 set_1 <- function() {
-  levy_model(
-    2, 0, list(jumps_tempered_stable(0.5, 1, 1, TRUE), jumps_stable(1.5, 1))
-  )
+  levy_model(2, 0, list(jumps_tempered_stable(0.5, 1, 1, TRUE), jumps_stable(1.5, 1)))
 }
 
 set_2 <- function() {

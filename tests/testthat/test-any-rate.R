@@ -19,7 +19,10 @@ test_that("W, its relatives and Z continue to negative and complex q", {
   logarithm <- scale_w(brownian_motion(0, 1), 800, 2i, log = TRUE)
   expect_relative(exp(logarithm - 800 * sqrt(4i)), 1 / sqrt(4i), 1e-11)
   expect_equal(scale_w(model, c(-1, Inf), -0.005), c(0, 0))
-  expect_equal(scale_w(model, 1, c(0.5, -0.7, NA)), c(exponential_w(1, 0.5), Re(complex_exponential_w(1, -0.7)), NA))
+  expect_equal(
+    scale_w(model, 1, c(0.5, -0.7, NA)),
+    c(exponential_w(1, 0.5), Re(complex_exponential_w(1, -0.7)), NA)
+  )
   expect_refused(scale_w(model, 1, complex(real = Inf)), "`q`")
   expect_refused(scale_w(model, 1, 1i, digits = 20), "`digits`")
   expect_refused(potential_density(model, 1, -1), "`q`")
@@ -31,7 +34,9 @@ test_that("the continuation keeps the kinks of an atom", {
     n <- 0:floor(x)
     t <- (x - n) / 2
     lower <- ifelse(n > 0, n * t^pmax(n - 1, 0), 0)
-    sum((-1)^n / factorial(n) * exp((1 + q) * t) * if (deriv) (lower + (1 + q) * t^n) / 2 else t^n) / 2
+    sum(
+      (-1)^n / factorial(n) * exp((1 + q) * t) * if (deriv) (lower + (1 + q) * t^n) / 2 else t^n
+    ) / 2
   }
   model <- cramer_lundberg(2, 1, claims_discrete(1, 1))
   x <- c(0.5, 1, 1.001, 2, 3.3)
@@ -49,13 +54,18 @@ test_that("the stable scale function is a Mittag-Leffler series at any q", {
 
 test_that("a tabulated heavy tail is continued without a warning", {
   custom <- insurer(claims_custom(function(y) (1 + y)^-3.5))
-  expect_relative(scale_w(custom, c(0.1, 2), -2 + 3i), scale_w(insurer(claims_pareto(3.5, 1)), c(0.1, 2), -2 + 3i), 1e-9)
+  expect_relative(
+    scale_w(custom, c(0.1, 2), -2 + 3i),
+    scale_w(insurer(claims_pareto(3.5, 1)), c(0.1, 2), -2 + 3i), 1e-9
+  )
 })
 
 test_that("the Brownian spectral gap and its constants are right, also under a strong drift", {
   for (drift in c(0, 0.5, -2, 12)) {
     a <- c(0.01, 4)
-    expect_relative(spectral_gap(brownian_motion(drift, 1.5), a), drift^2 / 4.5 + 1.125 * pi^2 / a^2)
+    expect_relative(
+      spectral_gap(brownian_motion(drift, 1.5), a), drift^2 / 4.5 + 1.125 * pi^2 / a^2
+    )
   }
   law <- quasi_stationary(brownian_motion(0, 1), 2)
   x <- c(0.3, 1, 1.99)

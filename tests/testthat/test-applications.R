@@ -76,7 +76,9 @@ test_that("the weights of the fragments above the barrier have a constant mean",
     live <- lapply(live, `[`, log(live$size) > -0.5 - 0.4 * live$time)
   }
   final <- do.call(rbind, final)
-  weight <- function(size, time) fragment_weight(fragmentation(beta_splits()), size, time, 0.4, 1, 0.5)
+  weight <- function(size, time) {
+    fragment_weight(fragmentation(beta_splits()), size, time, 0.4, 1, 0.5)
+  }
   sums <- rowsum(weight(final$size, 2), final$tree)
   expect_mean(c(sums, numeric(n - length(sums))), weight(1, 0))
 })
@@ -103,7 +105,9 @@ test_that("a conditioned process is never killed", {
       expect_relative(singular_quadrature(density, breaks), 0.5, 1e-7)
     }
     process <- conditioned_process(model, 3)
-    expect_relative(singular_quadrature(function(y) stationary_density(process, y), c(0, 3)), 1, 1e-8)
+    expect_relative(
+      singular_quadrature(function(y) stationary_density(process, y), c(0, 3)), 1, 1e-8
+    )
   }
 })
 
@@ -112,7 +116,9 @@ test_that("conditioned paths have the law of the h-transform", {
   confined <- conditioned_process(model, 3)
   paths <- simulate(confined, 1000, seed = 1, x = 1, horizon = 8, steps = 40)
   expect_true(all(paths$paths$surplus >= 0 & paths$paths$surplus <= 3))
-  expect_mean(paths$ruin$final^2, quadrature(function(y) y^2 * stationary_density(confined, y), c(0, 3)))
+  expect_mean(
+    paths$ruin$final^2, quadrature(function(y) y^2 * stationary_density(confined, y), c(0, 3))
+  )
   # The mean of 1 / h is the chance that the free process survives.
   positive <- conditioned_process(model)
   final <- simulate(positive, 4000, seed = 1, x = 1, horizon = 3, steps = 10)$ruin$final
@@ -153,7 +159,8 @@ test_that("Parisian ruin agrees with simulation for claims with atoms, also from
   for (x in c(-0.5, 1)) {
     expect_mean(ruined(2e4, x, function(n) rep(0.7, n)), parisian_ruin(model, x, 0.7))
     expect_mean(
-      ruined(2e4, x, function(n) stats::rexp(n, 1 / 0.7)), parisian_ruin(model, x, 0.7, "exponential")
+      ruined(2e4, x, function(n) stats::rexp(n, 1 / 0.7)),
+      parisian_ruin(model, x, 0.7, "exponential")
     )
   }
 })

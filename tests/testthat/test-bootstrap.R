@@ -20,7 +20,10 @@ test_that("the bootstrap of ruin from 0 has the known spread of a mean", {
 })
 
 test_that("intervals are order statistics, or their mirror image", {
-  result <- bootstrap_claims(losses, function(x) c(mean = mean(x), top = max(x), none = NA), 39, seed = 1)
+  result <- bootstrap_claims(
+    losses, function(x) c(mean = mean(x), top = max(x), none = NA), 39,
+    seed = 1
+  )
   ends <- range(result$replicates[, "mean"])
   expect_equal(unname(confint(result)["mean", ]), ends)
   expect_equal(c(confint(result, 1, type = "basic")), 2 * mean(losses) - rev(ends))

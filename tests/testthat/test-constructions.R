@@ -185,7 +185,9 @@ test_that("constructions refuse what their theorems do not cover", {
   expect_refused(parent_process(humped), "increases near")
   expect_refused(parent_process(atom), "has an atom at 1")
   expect_refused(parent_process(subordinator(1, 1), 1), "killed")
-  expect_identical(c(is_special(atom), is_special(humped), is_complete(humped)), c(FALSE, NA, FALSE))
+  expect_identical(
+    c(is_special(atom), is_special(humped), is_complete(humped)), c(FALSE, NA, FALSE)
+  )
   expect_refused(conjugate_subordinator(humped), "must be special")
   expect_refused(subordinator(jumps = jumps_stable(1.5, 1)), "bounded variation")
   expect_refused(esscher(stable_process(1.5), -1), "finite")
@@ -203,5 +205,7 @@ test_that("a conjugate that is nearly Gaussian has its Gerber-Shiu function", {
 test_that("a tabulated process has a conjugate if its tail is log-convex", {
   tabulated <- levy_model(1, 0, jumps_density(function(y) exp(-y) / y^2.5))
   exact <- levy_model(mean(tabulated), 0, jumps_tempered_stable(1.5, 1, 1))
-  expect_relative(scale_w(conjugate_process(tabulated), x), scale_w(conjugate_process(exact), x), 1e-8)
+  expect_relative(
+    scale_w(conjugate_process(tabulated), x), scale_w(conjugate_process(exact), x), 1e-8
+  )
 })

@@ -71,13 +71,24 @@ test_that("autoplot() draws what plot() does", {
     expect_silent(print(figure))
   }
   paths <- simulate(model, 5, seed = 1, x = 1, horizon = 5)
-  expect_identical(ggplot2::layer_data(ggplot2::autoplot(paths), 3L)$x, Filter(is.finite, paths$ruin$time))
+  expect_identical(
+    ggplot2::layer_data(ggplot2::autoplot(paths), 3L)$x, Filter(is.finite, paths$ruin$time)
+  )
 })
 
 test_that("results become data frames that can be stacked", {
   model <- exponential_model()
-  rows <- rbind(as.data.frame(optimal_dividends(model, 0.5)), as.data.frame(optimal_dividends(model, 0.5, 1.1)))
-  expect_identical(rows[c("injection_cost", "from", "to")], data.frame(injection_cost = c(NA, 1.1), from = 0, to = Inf))
-  expect_identical(as.data.frame(mg1_queue(0.5, claims_exp(2))), data.frame(arrival_rate = 0.5, load = 0.25))
-  expect_named(as.data.frame(summary(insurer(claims_discrete(1)))), names(as.data.frame(summary(model))))
+  rows <- rbind(
+    as.data.frame(optimal_dividends(model, 0.5)), as.data.frame(optimal_dividends(model, 0.5, 1.1))
+  )
+  expect_identical(
+    rows[c("injection_cost", "from", "to")],
+    data.frame(injection_cost = c(NA, 1.1), from = 0, to = Inf)
+  )
+  expect_identical(
+    as.data.frame(mg1_queue(0.5, claims_exp(2))), data.frame(arrival_rate = 0.5, load = 0.25)
+  )
+  expect_named(
+    as.data.frame(summary(insurer(claims_discrete(1)))), names(as.data.frame(summary(model)))
+  )
 })

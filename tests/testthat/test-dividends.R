@@ -76,7 +76,9 @@ test_that("barriers, bands and injections have the values that simulation gives"
   model <- insurer(claims_gamma(2, 2))
   for (cost in list(NULL, 1.5)) {
     best <- optimal_dividends(model, 0.05, cost)
-    expect_mean(simulate_dividends(8000, 1, 1.25, 1, draw, 0.05, best$bands, cost), predict(best, 1))
+    expect_mean(
+      simulate_dividends(8000, 1, 1.25, 1, draw, 0.05, best$bands, cost), predict(best, 1)
+    )
   }
   atoms <- c(0.5, sqrt(2), pi)
   best <- optimal_dividends(insurer(claims_discrete(atoms)), 0.05)

@@ -5,7 +5,9 @@ test_that("Brownian exits have their closed forms, far out too", {
   q <- 0.3
   gap <- sqrt(drift^2 + 2 * q * sigma^2) / sigma^2
   lean <- drift / sigma^2
-  ratio <- function(near, far) exp(gap * (near - far)) * expm1(-2 * gap * near) / expm1(-2 * gap * far)
+  ratio <- function(near, far) {
+    exp(gap * (near - far)) * expm1(-2 * gap * near) / expm1(-2 * gap * far)
+  }
   x <- c(1e-9, 0.5, 3, 4 - 2^-40, 300, 699)
   a <- c(4, 4, 4, 4, 700, 700)
   expect_relative(exit_up(model, x, a, q), exp(lean * (a - x)) * ratio(x, a))
@@ -24,7 +26,9 @@ test_that("the deficit is exponential under exponential claims, at every theta",
     phi <- right_inverse(model, q)
     zeta <- if (q == 0) 0.2 else q / (1.25 * phi)
     for (theta in c(-0.9, -zeta, 0, phi, phi * (1 + 1e-9), 3, 1e6)) {
-      expect_relative(exit_down(model, x, q = q, theta = theta), (1 - zeta) * exp(-zeta * x) / (1 + theta))
+      expect_relative(
+        exit_down(model, x, q = q, theta = theta), (1 - zeta) * exp(-zeta * x) / (1 + theta)
+      )
     }
   }
   for (premium in c(0.6, 1)) {
@@ -55,7 +59,9 @@ test_that("the identities equal the printed formulas, computed to 80 digits", {
     same(resolvent_density(model, x, y, q, -Inf, a), exp(-phi * (a - x)) * w(a - y) - w(x - y))
     same(reflected_exit(model, x, a, q, "supremum"), z(a - x) - q * w(a - x) * w(a) / w(a, 1))
     same(reflected_resolvent(model, x, y, a, q), z(x) / z(a) * w(a - y) - w(x - y))
-    same(reflected_resolvent(model, x, y, a, q, "supremum"), w(a - x) * w(y, 1) / w(a, 1) - w(y - x))
+    same(
+      reflected_resolvent(model, x, y, a, q, "supremum"), w(a - x) * w(y, 1) / w(a, 1) - w(y - x)
+    )
     digits <- exit_down(model, x[2:3], a, q, digits = 30)
     expect_lt(max(abs(as.numeric(digits / (z(x) - z(a) * w(x) / w(a))[2:3] - 1))), 1e-30)
   }
@@ -96,7 +102,9 @@ test_that("each resolvent balances its exits", {
     line <- c(-200, -30, -5, 1, 2)
     below <- singular_quadrature(function(y) resolvent_density(model, 1, y, q, -Inf, 2), line)
     expect_relative(q * below, supremum_cdf(model, 1, q), 1e-9)
-    free <- singular_quadrature(function(y) resolvent_density(model, 1, y, q, -Inf), c(line, 30, 200))
+    free <- singular_quadrature(
+      function(y) resolvent_density(model, 1, y, q, -Inf), c(line, 30, 200)
+    )
     expect_relative(q * free, 1, 1e-9)
   }
 })
@@ -114,14 +122,18 @@ test_that("the Wiener-Hopf factors are the transforms of the extremes, and multi
       expect_relative(wiener_hopf(model, rate, q), atom + mass, 1e-7)
     }
     expect_relative(infimum_cdf(model, -3, q), singular_quadrature(depth, c(3, 10, 40, 200)), 1e-9)
-    expect_relative(infimum_cdf(model, -1e-12, q, lower.tail = FALSE), q / right_inverse(model, q) * scale_w(model, 1e-12, q), 1e-9)
+    expect_relative(
+      infimum_cdf(model, -1e-12, q, lower.tail = FALSE),
+      q / right_inverse(model, q) * scale_w(model, 1e-12, q), 1e-9
+    )
     expect_equal(infimum_cdf(model, c(-Inf, 0, 1), q), c(0, 1, 1))
     expect_equal(wiener_hopf(model, c(-50, 50), q, "infimum") == Inf, c(TRUE, FALSE))
     expect_relative(supremum_density(model, 2, q), dexp(2, right_inverse(model, q)))
     expect_relative(supremum_cdf(model, c(1e-20, 9), q), pexp(c(1e-20, 9), right_inverse(model, q)))
     expect_relative(supremum_cdf(model, 500, q, FALSE), pexp(500, right_inverse(model, q), FALSE))
     expect_relative(
-      singular_quadrature(function(y) excursion_tail(model, y, q), c(1, 3)), -log(exit_up(model, 1, 3, q)), 1e-10
+      singular_quadrature(function(y) excursion_tail(model, y, q), c(1, 3)),
+      -log(exit_up(model, 1, 3, q)), 1e-10
     )
   }
   expect_relative(wiener_hopf(brownian_motion(1, 1), 1i, 0), 0.8 - 0.4i)
@@ -149,10 +161,16 @@ test_that("the arguments recycle, keep their shape, and are checked", {
   model <- exponential_model()
   x <- matrix(1:4, 2, dimnames = list(c("a", "b"), NULL))
   one_by_one <- mapply(exit_up, list(model), x, c(5, 6), c(0.1, 0, 0.1, 2))
-  expect_identical(exit_up(model, x, c(5, 6), c(0.1, 0, 0.1, 2)), array(one_by_one, dim(x), dimnames(x)))
+  expect_identical(
+    exit_up(model, x, c(5, 6), c(0.1, 0, 0.1, 2)), array(one_by_one, dim(x), dimnames(x))
+  )
   expect_identical(exit_up(model, numeric(), 1:3), numeric())
-  expect_named(exit_down(model, 1, details = TRUE), c("x", "a", "q", "theta", "value", "error", "method"))
-  expect_equal(nrow(reflected_resolvent(model, 1, 1:2, 3, at = "supremum", details = TRUE)["atom"]), 2)
+  expect_named(
+    exit_down(model, 1, details = TRUE), c("x", "a", "q", "theta", "value", "error", "method")
+  )
+  expect_equal(
+    nrow(reflected_resolvent(model, 1, 1:2, 3, at = "supremum", details = TRUE)["atom"]), 2
+  )
   expect_refused(exit_up(model, 1, 0), "`a` must be above 0")
   expect_refused(exit_down(model, 1, 2, theta = -1), "`theta`")
   expect_refused(resolvent_density(model, 1, 1, lower = 2, upper = 2), "`upper`")

@@ -7,15 +7,20 @@ test_that("an exponential penalty gives the transform of the deficit, for every 
     insurer(claims_phtype(c(1, 0, 0), cyclic_rates)), insurer(claims_gamma(0.3, 0.3)),
     insurer(claims_gamma(1e4, 1e4)), insurer(claims_pareto1(3.5, 1)), insurer(claims_lnorm()),
     insurer(claims_weibull(0.6)), insurer(claims_limit(claims_exp(1), 2)),
-    insurer(claims_custom(function(y) 1 / (1 + y^3.5))), insurer(claims_discrete(c(0.5, sqrt(2), pi)))
+    insurer(claims_custom(function(y) 1 / (1 + y^3.5))),
+    insurer(claims_discrete(c(0.5, sqrt(2), pi)))
   ))
   x <- c(-1, 0, 0.01, 1, 2.7)
   penalty <- function(before, deficit) exp(-deficit)
   for (model in models) {
-    expect_relative(gerber_shiu(model, x, 0.1, penalty), exit_down(model, x, q = 0.1, theta = 1), 1e-9)
+    expect_relative(
+      gerber_shiu(model, x, 0.1, penalty), exit_down(model, x, q = 0.1, theta = 1), 1e-9
+    )
   }
   for (model in models[1:8]) {
-    expect_relative(gerber_shiu(model, x, 0, penalty, a = 3), exit_down(model, x, 3, theta = 1), 1e-9)
+    expect_relative(
+      gerber_shiu(model, x, 0, penalty, a = 3), exit_down(model, x, 3, theta = 1), 1e-9
+    )
   }
 })
 
@@ -26,7 +31,10 @@ test_that("samples, on a lattice too, agree with the transform", {
     model <- insurer(claims_empirical(claims))
     deficit <- gerber_shiu(model, x, 0, function(before, deficit) deficit)
     expect_relative(deficit, mean_deficit(model, x) * ruin_prob(model, x), 2e-8)
-    expect_relative(deficit_cdf(model, 7, 2.5) + deficit_cdf(model, 7, 2.5, lower.tail = FALSE), ruin_prob(model, 7), 1e-8)
+    expect_relative(
+      deficit_cdf(model, 7, 2.5) + deficit_cdf(model, 7, 2.5, lower.tail = FALSE),
+      ruin_prob(model, 7), 1e-8
+    )
     # From 0 the surplus before ruin has the density P(C > y) / premium.
     expect_relative(surplus_cdf(model, 0, 3), mean(pmin(claims, 3)) / model$drift, 1e-10)
     expect_relative(gerber_shiu(model, 0, 0, function(before, deficit) deficit > before), 0.4, 1e-8)
@@ -69,8 +77,14 @@ test_that("the mean time to ruin is the slope of its transform", {
 test_that("the surplus before ruin has the resolvent times the tail as its density", {
   for (model in three_kinds()) {
     density <- function(y) resolvent_density(model, 1, y, 0.2) * levy_tail(model, y)
-    expect_relative(surplus_cdf(model, 1, 0.3, 0.2, lower.tail = FALSE), singular_quadrature(density, c(0.3, 1, 5, 80)), 1e-8)
-    expect_relative(surplus_cdf(model, 1, c(0, Inf), 0.2), c(creeping(model, 1, 0.2), exit_down(model, 1, q = 0.2)), 1e-9)
+    expect_relative(
+      surplus_cdf(model, 1, 0.3, 0.2, lower.tail = FALSE),
+      singular_quadrature(density, c(0.3, 1, 5, 80)), 1e-8
+    )
+    expect_relative(
+      surplus_cdf(model, 1, c(0, Inf), 0.2),
+      c(creeping(model, 1, 0.2), exit_down(model, 1, q = 0.2)), 1e-9
+    )
     expect_equal(deficit_cdf(model, 1, c(-1, 0), 0.2), c(0, creeping(model, 1, 0.2)))
     deficit <- gerber_shiu(model, 1, 0, function(before, deficit) deficit)
     expect_relative(mean_deficit(model, 1), deficit / ruin_prob(model, 1), 1e-9)
@@ -82,11 +96,15 @@ test_that("the last minimum has its law, with and without a barrier", {
   for (model in c(three_kinds(), list(insurer(claims_discrete(c(1, 2.5)))))) {
     for (a in c(Inf, 3)) {
       above <- gerber_shiu(model, 2, 0.1, function(before, deficit, minimum) minimum > 0.5, a = a)
-      expect_relative(above, gerber_shiu(model, 1.5, 0.1, function(v, u) u > 0.5, a = a - 0.5), 1e-6)
+      expect_relative(
+        above, gerber_shiu(model, 1.5, 0.1, function(v, u) u > 0.5, a = a - 0.5), 1e-6
+      )
     }
   }
   model <- exponential_model()
-  expect_relative(gerber_shiu(model, 0, 0.1, function(v, u, m) 1 + m), exit_down(model, 0, q = 0.1), 1e-6)
+  expect_relative(
+    gerber_shiu(model, 0, 0.1, function(v, u, m) 1 + m), exit_down(model, 0, q = 0.1), 1e-6
+  )
 })
 
 test_that("the parts of the triple law add up", {
@@ -96,7 +114,10 @@ test_that("the parts of the triple law add up", {
   rest <- 1 / (1 + right_inverse(model, 0.5))
   first <- law(1, "first_fall") * rest
   expect_equal(first, 0.132294, tolerance = 1e-5)
-  expect_relative(first + rest * quadrature(function(m) law(m, "density"), 0:1), exit_down(model, 1, q = 0.5), 1e-10)
+  expect_relative(
+    first + rest * quadrature(function(m) law(m, "density"), 0:1), exit_down(model, 1, q = 0.5),
+    1e-10
+  )
 
   fixed <- cramer_lundberg(2, 1, claims_discrete(3, 1), sigma = 1)
   on_line <- function(v, m) triple_law(fixed, 1, v, 3 - v, m, 0, "atom")
@@ -104,11 +125,15 @@ test_that("the parts of the triple law add up", {
   phi <- right_inverse(fixed, 0)
   jumps <- quadrature(function(m) on_line(m, m) * -expm1(-phi * (3 - m)) / phi, 0:1, 1e-10)
   expect_relative(jumps + creeping(fixed, 1), 1, 1e-9)
-  expect_equal(triple_law(model, 1, c(0.2, 2, 2, NA), c(1, -1, 1, 1), c(0.5, 0.5, 1.5, 0.5)), c(0, 0, 0, NA))
+  expect_equal(
+    triple_law(model, 1, c(0.2, 2, 2, NA), c(1, -1, 1, 1), c(0.5, 0.5, 1.5, 0.5)), c(0, 0, 0, NA)
+  )
 })
 
 test_that("a penalty without a finite expectation is reported", {
-  infinite <- function(model, penalty, q = 0) expect_refused(gerber_shiu(model, 1, q, penalty), "no finite expectation")
+  infinite <- function(model, penalty, q = 0) {
+    expect_refused(gerber_shiu(model, 1, q, penalty), "no finite expectation")
+  }
   pareto <- insurer(claims_pareto(2.5, 1))
   infinite(pareto, function(before, deficit) deficit^2)
   infinite(pareto, function(before, deficit) before^1.5)
@@ -120,8 +145,16 @@ test_that("a penalty without a finite expectation is reported", {
   infinite(brownian_motion(1, 1), function(before, deficit) log(deficit))
   # Discounting or a barrier bounds the surplus before ruin, and this moment is then finite.
   square <- function(before, deficit) deficit^2
-  expect_relative(gerber_shiu(pareto, 0, 0, square, a = 2), quadrature(function(y) resolvent_density(pareto, 0, y, upper = 2) * 8 / 3 / sqrt(1 + y), c(0, 2)), 1e-8)
-  expect_relative(gerber_shiu(pareto, 0, 0, function(v, u) u^1.4), 0.8 * gamma(2.4) * gamma(0.1) / gamma(1.5), 1e-8)
+  expect_relative(
+    gerber_shiu(pareto, 0, 0, square, a = 2),
+    quadrature(
+      function(y) resolvent_density(pareto, 0, y, upper = 2) * 8 / 3 / sqrt(1 + y), c(0, 2)
+    ), 1e-8
+  )
+  expect_relative(
+    gerber_shiu(pareto, 0, 0, function(v, u) u^1.4), 0.8 * gamma(2.4) * gamma(0.1) / gamma(1.5),
+    1e-8
+  )
 })
 
 test_that("bad penalties are refused, and failures leave the package working", {
@@ -134,7 +167,9 @@ test_that("bad penalties are refused, and failures leave the package working", {
   refused(function(before, deficit) if (deficit > 1) 1 else 0, "vectorised")
   refused(function(before, deficit) ifelse(deficit > 40, NA, 1), "NaN or NA at before")
   refused(function(before, deficit) deficit + 1i, "real")
-  refused(function(before, deficit) if (any(deficit < 1e-30)) stop("too small") else deficit, "too small")
+  refused(
+    function(before, deficit) if (any(deficit < 1e-30)) stop("too small") else deficit, "too small"
+  )
   expect_refused(deficit_cdf(model, 1, 1, digits = 20), "`digits`")
   expect_relative(gerber_shiu(model, 0, 0, function(v, u, power = 2) u^power), 1.6, 1e-9)
   expect_relative(gerber_shiu(model, 0, 0, `+`), 1.6, 1e-9)
@@ -145,7 +180,9 @@ test_that("the result does not depend on the unit of money", {
     model <- cramer_lundberg(2 * unit, 1, claims_pareto(3, 2 * unit), sigma = unit / 2)
     expect_relative(
       gerber_shiu(model, 2 * unit, 0.1, function(v, u) (u > unit) * v / unit),
-      gerber_shiu(cramer_lundberg(2, 1, claims_pareto(3, 2), 0.5), 2, 0.1, function(v, u) (u > 1) * v), 1e-9
+      gerber_shiu(
+        cramer_lundberg(2, 1, claims_pareto(3, 2), 0.5), 2, 0.1, function(v, u) (u > 1) * v
+      ), 1e-9
     )
   }
 })
@@ -160,7 +197,9 @@ test_that("the Levy measure integrates back to the exponent, also from the expon
   custom <- levy_custom(function(z) 2 * z - z / (1 + z))
   expect_relative(levy_density(custom, c(0.1, 3)), exp(-c(0.1, 3)), 1e-8)
   expect_relative(deficit_cdf(custom, 1, 0.5), pexp(0.5) * 0.5 * exp(-0.5), 1e-8)
-  expect_relative(levy_tail(insurer(claims_lnorm(0, 2)), c(0, 1, 1e9)), plnorm(c(0, 1, 1e9), 0, 2, FALSE), 1e-10)
+  expect_relative(
+    levy_tail(insurer(claims_lnorm(0, 2)), c(0, 1, 1e9)), plnorm(c(0, 1, 1e9), 0, 2, FALSE), 1e-10
+  )
   expect_equal(levy_tail(stable_process(1.5), c(0, 1, Inf)), c(Inf, 1 / 1.5 / gamma(-1.5), 0))
 })
 

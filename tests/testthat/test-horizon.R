@@ -9,7 +9,8 @@ exponential_ruin <- function(x, horizon, premium) {
   density <- function(t) {
     reach <- x + premium * t
     s <- 2 * sqrt(t * reach)
-    exp(s - t - reach) * (x * besselI(s, 0, TRUE) + premium * t * 2 * besselI(s, 1, TRUE) / s) / reach
+    bessel <- x * besselI(s, 0, TRUE) + premium * t * 2 * besselI(s, 1, TRUE) / s
+    exp(s - t - reach) * bessel / reach
   }
   quadrature(density, horizon * c(0, 2^(-12:0)), 1e-11)
 }
@@ -20,9 +21,14 @@ test_that("Brownian ruin by a horizon is right for any drift, in the far tail to
     expected <- brownian_ruin(cases$x, cases$horizon, drift, 1.5)
     expect_relative(ruin_prob(brownian_motion(drift, 1.5), cases$x, cases$horizon), expected, 1e-8)
   }
-  expect_relative(ruin_prob(brownian_motion(0, 1), 100, 1, log = TRUE), log(2) + pnorm(-100, log.p = TRUE), 1e-8)
+  expect_relative(
+    ruin_prob(brownian_motion(0, 1), 100, 1, log = TRUE), log(2) + pnorm(-100, log.p = TRUE), 1e-8
+  )
   # Ruin is all but certain to come between these two times.
-  expect_relative(ruin_prob(brownian_motion(-1, 1), 1e4, c(9700, 10200)), brownian_ruin(1e4, c(9700, 10200), -1, 1), 1e-8)
+  expect_relative(
+    ruin_prob(brownian_motion(-1, 1), 1e4, c(9700, 10200)),
+    brownian_ruin(1e4, c(9700, 10200), -1, 1), 1e-8
+  )
 })
 
 test_that("exponential claims are right from 0.01 to 10,000 waiting times, at any loading", {
@@ -41,7 +47,9 @@ test_that("the law of the time of ruin has the transform exit_down()", {
   weight <- 0.125 * horizon * (1 + exp(-t) + exp(t) / 2) * dexp(horizon)
   for (model in c(three_kinds(), list(insurer(claims_pareto(1.5, 1))))) {
     kept <- horizon > 1e-5
-    expect_relative(sum(weight[kept] * ruin_prob(model, 2, horizon[kept])), exit_down(model, 2, q = 1), 1e-7)
+    expect_relative(
+      sum(weight[kept] * ruin_prob(model, 2, horizon[kept])), exit_down(model, 2, q = 1), 1e-7
+    )
   }
 })
 
@@ -56,7 +64,9 @@ test_that("fixed claims follow the ballot theorem and a direct count", {
   model <- cramer_lundberg(1.25, 1, claims_discrete(1, 1))
   for (horizon in c(0.8, 7.3, 2000)) {
     n <- 0:(1.25 * horizon)
-    expect_relative(ruin_prob(model, 0, horizon), 1 - sum((1 - n / (1.25 * horizon)) * dpois(n, horizon)), 1e-9)
+    expect_relative(
+      ruin_prob(model, 0, horizon), 1 - sum((1 - n / (1.25 * horizon)) * dpois(n, horizon)), 1e-9
+    )
   }
   # From 1, the surplus reaches 2 at the time 0.8, so until then the second claim brings ruin.
   expect_relative(ruin_prob(model, 1, c(0.01, 0.8)), ppois(1, c(0.01, 0.8), FALSE), 1e-10)
@@ -69,7 +79,9 @@ test_that("atoms beside a density, and samples, follow the ballot theorem", {
   small <- cramer_lundberg(2, 0.5, claims_exp(1))
   for (x in c(0, 0.4)) {
     horizon <- (1 - x) / 2
-    expect_relative(1 - ruin_prob(mixed, x, horizon), exp(-horizon / 2) * (1 - ruin_prob(small, x, horizon)), 1e-6)
+    expect_relative(
+      1 - ruin_prob(mixed, x, horizon), exp(-horizon / 2) * (1 - ruin_prob(small, x, horizon)), 1e-6
+    )
   }
   # Whole-numbered claims, by the sums; moved off their lattice, by inversion.
   withr::local_seed(5)
@@ -83,7 +95,10 @@ test_that("atoms beside a density, and samples, follow the ballot theorem", {
 
 test_that("claims of nearly one size keep their ripples in time", {
   fixed <- ruin_prob(cramer_lundberg(0.8, 1, claims_discrete(1, 1)), 20.3, 100 + 0:2 / 3)
-  narrow <- ruin_prob(cramer_lundberg(0.8, 1, claims_gamma(1e6, 1e6)), 20.3, 100 + 0:2 / 3, tol = 2e-4)
+  narrow <- ruin_prob(
+    cramer_lundberg(0.8, 1, claims_gamma(1e6, 1e6)), 20.3, 100 + 0:2 / 3,
+    tol = 2e-4
+  )
   expect_gt(max(abs(diff(fixed, differences = 2))), 5e-4)
   expect_relative(narrow, fixed, 2e-5)
 })
@@ -101,10 +116,16 @@ test_that("horizons recycle, and the limits are right", {
 test_that("the capital inverts the probability", {
   model <- exponential_model()
   p <- c(1e-200, 0.005, 0.5, 0.7999)
-  expect_lt(max(abs(expect_silent(ruin_capital(model, p)) - 5 * log(0.8 / p)) / pmax(5, 5 * log(0.8 / p))), 1e-12)
+  expect_lt(
+    max(abs(expect_silent(ruin_capital(model, p)) - 5 * log(0.8 / p)) / pmax(5, 5 * log(0.8 / p))),
+    1e-12
+  )
   expect_equal(ruin_capital(model, c(0, 0.9, 1, NA)), c(Inf, 0, 0, NA))
   expect_equal(ruin_capital(exponential_model(1), 0.5), Inf)
-  expect_relative(ruin_capital(brownian_motion(0, 2), c(1e-9, 0.1, 0.9), 9), -6 * qnorm(c(1e-9, 0.1, 0.9) / 2), 1e-8)
+  expect_relative(
+    ruin_capital(brownian_motion(0, 2), c(1e-9, 0.1, 0.9), 9), -6 * qnorm(c(1e-9, 0.1, 0.9) / 2),
+    1e-8
+  )
   heavy <- insurer(claims_pareto(1.5, 1e6))
   expect_relative(ruin_prob(heavy, ruin_capital(heavy, 1e-4)), 1e-4)
   expect_refused(ruin_capital(model, 2), "`p`")

@@ -18,10 +18,12 @@ usual <- list(
   in_finite_time = FALSE, method = "auto", at = "supremum", factor = "infimum", part = "density",
   clock = "exponential", rates = matrix(-1), shares = c(0.5, 0.5), exponent = function(z) z^2,
   survival = function(y) as.numeric(y < 1), density = function(y) as.numeric(y < 1),
-  penalty = function(before, deficit) deficit, statistic = mean, times = 2, level = 0.9, count = "fixed"
+  penalty = function(before, deficit) deficit, statistic = mean, times = 2, level = 0.9,
+  count = "fixed"
 )
 exceptions <- list(
-  as_claims = list(x = 1:3), levy_models = list(first = model), claims_empirical = list(x = 1:3), claims_unif = list(min = 0),
+  as_claims = list(x = 1:3), levy_models = list(first = model), claims_empirical = list(x = 1:3),
+  claims_unif = list(min = 0),
   claims_weibull = list(shape = 0.5), filon_settings = list(b = 100, n = 2, N = 10),
   jumps_beta = list(alpha = 1), jumps_theta = list(alpha = 1), stable_process = list(alpha = 1.5),
   russian_option = list(q = 0.9), shifted_process = list(model = stable_process(1.5)),
@@ -31,7 +33,9 @@ alternatives <- list(claims_gamma = "scale", cramer_lundberg = "loading")
 
 valid_call <- function(name) {
   names <- setdiff(names(formals(name)), c("...", alternatives[[name]]))
-  values <- lapply(stats::setNames(nm = names), function(n) if (n %in% names(usual)) usual[[n]] else 1)
+  values <- lapply(
+    stats::setNames(nm = names), function(n) if (n %in% names(usual)) usual[[n]] else 1
+  )
   replace(values, names(exceptions[[name]]), exceptions[[name]])
 }
 

@@ -70,9 +70,7 @@ test_that("values at infinity and below 0 are the true limits", {
 test_that("Z at a root of psi - q is an exponential", {
   x <- c(1, 100, Inf)
   for (theta in c(-1, 1)) {
-    expect_relative(
-      scale_z(brownian_motion(0, 1), x, 0.5, theta), exp(theta * x)
-    )
+    expect_relative(scale_z(brownian_motion(0, 1), x, 0.5, theta), exp(theta * x))
   }
   expect_refused(scale_z(exponential_model(), 1, theta = -1), "`theta`")
 })

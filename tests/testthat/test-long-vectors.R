@@ -33,9 +33,7 @@ test_that("every width of vector instructions is right, the portable one too", {
 
 test_that("the number of threads changes nothing", {
   with_threads <- function(n) {
-    withr::with_options(
-      list(levyscale.threads = n), ruin_prob(theta_model(), long_x)
-    )
+    withr::with_options(list(levyscale.threads = n), ruin_prob(theta_model(), long_x))
   }
   expect_identical(with_threads(2), with_threads(1))
   expect_refused(with_threads(0), "levyscale.threads")
@@ -112,7 +110,9 @@ test_that("a sample gives the same values at every vector width, alone or among 
 
 test_that("many phases keep their accuracy far out, where the leading root is sharpened", {
   skip_if_not_installed("Rmpfr")
-  model <- cramer_lundberg(loading = 0.02, rate = 1, claims = claims_mixture(lapply(1:20, claims_exp)))
+  model <- cramer_lundberg(
+    loading = 0.02, rate = 1, claims = claims_mixture(lapply(1:20, claims_exp))
+  )
   x <- c(50, 2000, 12000)
   found <- ruin_prob(model, x, details = TRUE)
   expect_true(all(relative_error(found$value, ruin_prob(model, x, digits = 30)) <= found$error))

@@ -30,7 +30,9 @@ test_that("it agrees with its series in high precision, also where that cancels 
 
 test_that("it meets its recurrence for huge arguments, and gives the stable scale function", {
   z <- complex(modulus = c(50, 1e4, 1e30), argument = 2.5)
-  expect_relative(z * mittag_leffler(z, 0.7, 1.9) + 1 / gamma(1.2) - mittag_leffler(z, 0.7, 1.2) + 1, 1 + 0 * z)
+  expect_relative(
+    z * mittag_leffler(z, 0.7, 1.9) + 1 / gamma(1.2) - mittag_leffler(z, 0.7, 1.2) + 1, 1 + 0 * z
+  )
   x <- c(0.1, 3, 50)
   expect_relative(
     scale_w(stable_process(1.3), x, 2), x^0.3 * mittag_leffler(2 * x^1.3, 1.3, 1.3), 2e-12

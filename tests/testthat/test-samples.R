@@ -1,9 +1,7 @@
 test_that("the Danish losses have their independently computed ruin probabilities", {
   claims <- claims_empirical(danish_losses())
   ruin <- function(claims, x) {
-    ruin_prob(
-      cramer_lundberg(loading = 0.1, rate = 197, claims = claims), x
-    )
+    ruin_prob(cramer_lundberg(loading = 0.1, rate = 197, claims = claims), x)
   }
   expect_relative(
     ruin(claims, c(2.25, 10, 300)),

@@ -7,7 +7,9 @@ test_that("simulated ruin has the computed laws", {
     expect_mean(discounted(1), exit_down(model, 1, q = 0.5))
     expect_mean(discounted(ruin$deficit <= 0.3), deficit_cdf(model, 1, 0.3, 0.5))
     expect_mean(discounted(ruin$before <= 0.8), surplus_cdf(model, 1, 0.8, 0.5))
-    expect_mean(discounted(ruin$minimum * ruin$before), gerber_shiu(model, 1, 0.5, function(v, u, m) m * v))
+    expect_mean(
+      discounted(ruin$minimum * ruin$before), gerber_shiu(model, 1, 0.5, function(v, u, m) m * v)
+    )
     expect_mean(ruin$final, 1 + 25 * mean(model))
   }
   expect_mean(discounted(ruin$deficit == 0), creeping(model, 1, 0.5))
@@ -15,18 +17,25 @@ test_that("simulated ruin has the computed laws", {
 
 test_that("Brownian ruin times are exact without a grid", {
   ruin <- simulate(brownian_motion(0.3, 1), 2e4, seed = 2, x = 1, horizon = 10, keep = 0)$ruin
-  for (time in c(0.3, 2, 10)) expect_mean(ruin$time <= time, ruin_prob(brownian_motion(0.3, 1), 1, time))
+  for (time in c(0.3, 2, 10)) {
+    expect_mean(ruin$time <= time, ruin_prob(brownian_motion(0.3, 1), 1, time))
+  }
 })
 
 test_that("infinitely many jumps are approximated with the right exponent", {
-  models <- list(three_kinds()$unbounded, stable_process(1.5), levy_model(3, 0, jumps_stable(0.5, 0.3)))
+  models <- list(
+    three_kinds()$unbounded, stable_process(1.5), levy_model(3, 0, jumps_stable(0.5, 0.3))
+  )
   for (model in models) {
     paths <- simulate(model, 1e4, seed = 3, x = 1, horizon = 1, threshold = 0.05)
     expect_mean(exp(0.3 * (paths$ruin$final - 1)), exp(laplace_exponent(model, 0.3)))
     expect_mean(paths$ruin$time < Inf, ruin_prob(model, 1, 1), bias = 0.003)
   }
   threshold <- simulate(stable_process(1.5), seed = 1)$threshold
-  expect_true(levy_tail(stable_process(1.5), threshold) > 700 && levy_tail(stable_process(1.5), threshold) <= 1000)
+  expect_true(
+    levy_tail(stable_process(1.5), threshold) > 700 &&
+      levy_tail(stable_process(1.5), threshold) <= 1000
+  )
 })
 
 test_that("jumps are drawn from their law", {
@@ -34,7 +43,9 @@ test_that("jumps are drawn from their law", {
   for (trial in 1:8) {
     claims <- random_rough_claims(1)
     uniform <- (1:2000 - 0.5) / 2000
-    draws <- levyscale:::run_functional("jump_draw", cramer_lundberg(2, 1, claims), list(x = uniform))$value
+    draws <- levyscale:::run_functional(
+      "jump_draw", cramer_lundberg(2, 1, claims), list(x = uniform)
+    )$value
     y <- quantile(draws, c(0.1, 0.5, 0.9)) * 1.0001
     share <- levyscale:::claims_tail(claims, y) / levyscale:::claims_tail(claims, 0)
     expect_lt(max(abs(colMeans(outer(draws, y, ">")) - share)), 0.003)
@@ -60,7 +71,10 @@ test_that("a seed repeats the paths and leaves the generator alone", {
 
 test_that("the summary states what the theorems give, and what they do not", {
   facts <- summary(exponential_model(2), q = 0.5)
-  expect_equal(facts[c("mean", "w_at_zero", "slope_at_zero", "creeps", "log_convex")], list(mean = 1, w_at_zero = 0.5, slope_at_zero = 0.375, creeps = FALSE, log_convex = TRUE))
+  expect_equal(
+    facts[c("mean", "w_at_zero", "slope_at_zero", "creeps", "log_convex")],
+    list(mean = 1, w_at_zero = 0.5, slope_at_zero = 0.375, creeps = FALSE, log_convex = TRUE)
+  )
   expect_equal(facts$growth_rate, (sqrt(17) - 1) / 8)
   expect_equal(summary(set_4())$kinks, 1)
   expect_equal(summary(set_3())$kinks, numeric())

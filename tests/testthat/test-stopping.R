@@ -6,7 +6,9 @@ test_that("both options have their Brownian closed forms", {
   russian <- russian_option(brownian_motion(0, 1), 1)
   threshold <- atanh(sqrt(0.5)) / sqrt(2)
   expect_relative(russian$threshold, threshold)
-  expect_relative(predict(russian, c(0.2, 2)), exp(c(0.2, 2)) * cosh(sqrt(2) * c(threshold - 0.2, 0)))
+  expect_relative(
+    predict(russian, c(0.2, 2)), exp(c(0.2, 2)) * cosh(sqrt(2) * c(threshold - 0.2, 0))
+  )
 
   power <- 2 * 0.05 / 0.3^2
   put <- american_put(brownian_motion(0.05 - 0.3^2 / 2, 0.3), 0.05, 100)
@@ -32,7 +34,9 @@ test_that("the Russian option has the simulated value, and beats other threshold
   russian <- russian_option(jumpy, 0.15)
   payoffs <- function(level) {
     withr::local_seed(1)
-    end <- simulate_stopping(4e4, 0, 0.05, 0.3, 1, draw_jump, 0.15, function(x, top) top - x >= level)
+    end <- simulate_stopping(
+      4e4, 0, 0.05, 0.3, 1, draw_jump, 0.15, function(x, top) top - x >= level
+    )
     exp(end$maximum - 0.15 * end$time)
   }
   expect_mean(payoffs(russian$threshold), predict(russian, 0.05))

@@ -115,9 +115,7 @@ test_that("an exponent for real arguments goes through Gaver-Stehfest", {
   known <- levy_model(3, 0, jumps_beta(1.5, 1, 1, 2))
   model <- levy_custom(
     function(z) {
-      3 * z + gamma(-0.5) * (exp(
-        lgamma(2 + z / 2) - lgamma(1.5 + z / 2)
-      ) - 1 / gamma(1.5))
+      3 * z + gamma(-0.5) * (exp(lgamma(2 + z / 2) - lgamma(1.5 + z / 2)) - 1 / gamma(1.5))
     }
   )
   expect_identical(scale_w(model, 1, details = TRUE)$method, "stehfest")
