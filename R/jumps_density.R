@@ -97,10 +97,7 @@ scan_density <- function(density) {
     open = open, density = density,
     resolution = if (first == 1L) resolution else 0,
     floor = function(right) {
-      1e-22 * later[findInterval(
-        right, y,
-        all.inside = TRUE
-      )] / right + 1e-300
+      1e-22 * later[findInterval(right, y, all.inside = TRUE)] / right + 1e-300
     }
   )
 }

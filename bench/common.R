@@ -64,13 +64,13 @@ examples <- list(
   "Set 4" = levy_model(2, 0, list(tempered_jumps, jumps_poisson(1, claims_discrete(1, 1))))
 )
 
-danish_losses <- local({
+fire_losses <- local({
   utils::data("danishuni", package = "fitdistrplus", envir = environment())
   get("danishuni")$Loss
 })
 
 #' @param claims A claim law.
 #' @param loading,rate Numbers.
-insurer <- function(claims, loading = 0.2, rate = 1) {
+surplus_with <- function(claims, loading = 0.2, rate = 1) {
   cramer_lundberg(loading = loading, rate = rate, claims = claims)
 }

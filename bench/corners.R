@@ -26,8 +26,8 @@ families <- c(examples[-2L], list(
   Weibull = claims_weibull(0.6), uniform = claims_unif(0, 2),
   atoms = claims_discrete(c(0.5, sqrt(2), pi)),
   capped = claims_limit(claims_exp(), 2), survival = claims_custom(function(y) 1 / (1 + y^3.5)),
-  Danish = claims_empirical(danish_losses)
-), insurer))
+  Danish = claims_empirical(fire_losses)
+), surplus_with))
 
 x <- c(0.7, 2.9, 11)
 calls <- alist(

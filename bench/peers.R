@@ -65,11 +65,11 @@ phases <- function(count) {
 danish <- function() {
   reserves <- seq(300, 0.3, length.out = 1000)
   ours <- function(loading, ...) {
-    ruin_prob(insurer(claims_empirical(danish_losses), loading, 197), reserves, ...)
+    ruin_prob(surplus_with(claims_empirical(fire_losses), loading, 197), reserves, ...)
   }
   # The law of the ladder height, rounded to the nearest multiple of 0.01.
-  limited_mean <- actuar::elev(danish_losses)
-  ladder <- diff(c(0, limited_mean(seq(0.005, 300.015, by = 0.01)))) / mean(danish_losses)
+  limited_mean <- actuar::elev(fire_losses)
+  ladder <- diff(c(0, limited_mean(seq(0.005, 300.015, by = 0.01)))) / mean(fire_losses)
   theirs <- function(loading) {
     depth <- suppressWarnings(actuar::aggregateDist(
       "recursive",

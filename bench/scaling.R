@@ -66,13 +66,18 @@ show_table("Threads", list(
 show_table("Growth", list(
   tenfold("Points, theta process", 1e5, points_for(examples$theta)),
   tenfold("Points, theta process", 1e6, points_for(examples$theta)),
-  tenfold("Points, Danish losses", 1e4, points_for(insurer(claims_empirical(danish_losses)))),
+  tenfold("Points, Danish losses", 1e4, points_for(surplus_with(claims_empirical(fire_losses)))),
   tenfold("Claims in a sample, 100 reserves", 1e5, function(n) {
     losses <- stats::rlnorm(n)
-    function() ruin_prob(insurer(claims_empirical(losses)), 1:100)
+    function() ruin_prob(surplus_with(claims_empirical(losses)), 1:100)
   }),
   tenfold("Horizons, gamma claims", 100, function(n) {
-    function() ruin_prob(insurer(claims_gamma(2.5, 2.5)), 10, horizon = seq(1, 100, length.out = n))
+    function() {
+      ruin_prob(
+        surplus_with(claims_gamma(2.5, 2.5)), 10,
+        horizon = seq(1, 100, length.out = n)
+      )
+    }
   })
 ))
 

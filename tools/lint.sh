@@ -4,6 +4,7 @@ set -eu
 
 echo "lintr"
 Rscript -e 'library(levyscale); library(testthat); invisible(source_test_helpers(env = globalenv()))' \
+  -e 'source("bench/common.R")' \
   -e 'found <- lintr::lint_dir(".", pattern = "[.](R|Rmd)$", exclusions = list(".work"))' \
   -e 'print(found); quit(status = length(found) > 0)'
 

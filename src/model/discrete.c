@@ -176,7 +176,7 @@ static void list_kinks(const term *self, num delay, num weight, kink_list *kinks
   }
 }
 
-DEFINE_FORMULAS(discrete) = {prepare, evaluate, NULL, list_kinks, term_killed, announce};
+DEFINE_FORMULAS(discrete) = {prepare, evaluate, NULL, list_kinks, term_killed, announce, false};
 
 #ifndef LS_MULTI
 static bool describe(ls_context *context, ls_node *node) {
