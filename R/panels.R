@@ -134,8 +134,7 @@ fit_panels <- function(f, breaks, floor, what) {
   if (length(around$left)) {
     found <- locate_jumps(f, pmax(around$left, breaks[[1L]]), pmin(around$right, max(breaks)))
     is_jump <- abs(found$rise) > 1e-12 * found$size + 8 * floor(found$at) &
-      abs(found$rise) > 64 * abs(f(found$at * (1 + 4e-16), found$at) - f(found$at, found$at)
-    )
+      abs(found$rise) > 64 * abs(f(found$at * (1 + 4e-16), found$at) - f(found$at, found$at))
     jumps <- list(at = found$at[is_jump], rise = found$rise[is_jump])
     points <- ifelse(is_jump, found$at, simplest_between(around$left, around$right))
     breaks <- sort(unique(c(breaks, points[points > breaks[[1L]] & points < max(breaks)])))

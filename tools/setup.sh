@@ -9,7 +9,7 @@ system_packages="r-base-core r-base-dev libgsl-dev libmpfr-dev libmpc-dev"
 case ${1:-} in
 dev)
   r_packages="$r_packages knitr lintr rmarkdown roxygen2"
-  system_packages="$system_packages clang-format clang-tidy libomp-dev pandoc qpdf"
+  system_packages="$system_packages clang-format clang-tidy devscripts libomp-dev pandoc qpdf"
   ;;
 bench)
   r_packages="$r_packages pracma"

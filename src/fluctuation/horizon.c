@@ -70,8 +70,8 @@ static ls_result result_of(const job *self, ls_point point, double exponent) {
   const double error = ls_point_error(&point, 0, log_scale);
   point.value = point.value < 0 ? 0 : point.value;
   return (ls_result){
-      fmin(ls_point_result(&point, 0, log_scale), isnan(point.value) ? NAN : !log_scale), error,
-      point.route, NULL};
+      fmin(ls_point_result(&point, 0, log_scale), isnan(point.value) ? point.value : !log_scale),
+      error, point.route, NULL};
 }
 
 /* Ruin after T has at most the chance exp(psi(-r) T - r x), wherever psi(-r) < 0. */

@@ -158,6 +158,7 @@ static void fill(inverter *self, section *part) {
     num value = n_real(0), sums[2];
     for (int s = 0; s < self->sheet_count; s++) {
       const line_node *node = &self->sheets[s].nodes[IN_Z].at[k];
+      // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): extend_in_z() has made the nodes
       cauchy_at(part->sums[s], node->point, sums);
       value = n_add(value, n_sub(n_mul(node->excess, sums[0]), sums[1]));
     }

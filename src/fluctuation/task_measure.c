@@ -63,7 +63,7 @@ static double typical_size(const term *source) {
 static void invert(ls_context *context, ls_jump_density *density) {
   ls_task *task = ls_alloc(context, 1, sizeof *task);
   *task = (ls_task){ls_model_around(context, density->source->node), &jump_density,
-                    .request = {LS_AUTO, tolerance, tolerance}};
+                    .request = {.method = LS_AUTO, .tolerance = tolerance, .aim = tolerance}};
   ls_fit_request(task);
   const double size = typical_size(density->source);
   density->low = fmin(density->low, size > 0 ? size : INFINITY);

@@ -28,7 +28,7 @@ static inline wide wide_mul(wide a, wide b) {
 
 static inline wide wide_div(wide a, wide b) {
   if (wide_is_zero(a) || wide_is_infinite(b)) return wide_real(0);
-  if (wide_is_infinite(a) || wide_is_zero(b)) return wide_real(n_sign(a.value) * INFINITY);
+  if (wide_is_infinite(a) || wide_is_zero(b)) return wide_real(n_sign(a.value) * HUGE_VAL);
   return (wide){n_div(a.value, b.value), n_sub(a.exponent, b.exponent)};
 }
 

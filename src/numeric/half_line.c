@@ -45,14 +45,21 @@ static extent seed_range(ls_context *context, ls_seed_list *seeds, ls_half_line 
   double *logs = ls_alloc(context, range->breaks.count, sizeof *logs);
   for (size_t i = 0; i < range->breaks.count; i++) logs[i] = log(range->breaks.at[i] / range->low);
   const ls_points breaks = {logs, range->breaks.count};
-  for (double low = origin, width = inner_step; low < last; low += width) {
+  double low = origin, width = inner_step;
+  while (low < last) {
     if (low > core) width = fmax(width, low - core);
     ls_seed_between(context, seeds, (ls_seed){low, fmin(low + width, last), owner, 0, width > 8},
                     breaks);
+    low += width;
   }
-  for (double high = origin, width = 1.5 * inner_step; high > first; high -= width, width *= 2)
+  double high = origin;
+  width = 1.5 * inner_step;
+  while (high > first) {
     ls_seed_between(context, seeds,
                     (ls_seed){fmax(high - width, first), high, owner, 0, width > 10}, breaks);
+    high -= width;
+    width *= 2;
+  }
   return (extent){first, last};
 }
 
