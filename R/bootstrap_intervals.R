@@ -88,3 +88,6 @@ plot.claims_bootstrap <- function(x, at = NULL, ...) {
   graphics::lines(place, table$estimate, type = if (is.null(at)) "p" else "l", pch = 19, lwd = 1.5)
   invisible(table)
 }
+
+#' @export
+lines.claims_bootstrap <- function(x, ...) plot(x, ..., add = TRUE)

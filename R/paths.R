@@ -70,3 +70,6 @@ plot.levy_paths <- function(x, ...) {
   )
   invisible(x$paths)
 }
+
+#' @export
+lines.levy_paths <- function(x, ...) plot(x, ..., add = TRUE)

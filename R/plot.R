@@ -16,7 +16,7 @@
 #'
 #' @param x,object One of these objects.
 #' @param from,to Numbers or `NULL`: the range to draw. By default it follows the model's own scale,
-#'   or with `add` the current plot.
+#'   and with `add` also covers the current plot. For `lines()` it is that of the current plot.
 #' @param what String: `"scale"` for \eqn{W^{(q)}}, `"ruin"` for the ruin probability, or
 #'   `"exponent"` for \eqn{\psi}.
 #' @param q Numeric vector, at least 0: the discount rates of the scale function.
@@ -104,7 +104,10 @@ plot.quasi_stationary <- function(x, from = NULL, to = NULL, what = "density", .
 #' @rdname plot.levy_model
 #' @importFrom graphics lines
 #' @export
-lines.levy_node <- function(x, ...) plot(x, ..., add = TRUE)
+lines.levy_node <- function(x, from = NULL, to = NULL, ...) {
+  ends <- current_range()
+  plot(x, from = from %or% ends[[1L]], to = to %or% ends[[2L]], ..., add = TRUE)
+}
 
 #' @export
 lines.levy_models <- lines.levy_node
@@ -121,11 +124,9 @@ draw_curves <- function(curves, from, to, n = 401, add = FALSE, xlab = NULL, yla
                         log = "", legend = "auto", col = curve_colours(length(curves$functions)),
                         lty = 1, lwd = 1.5, type = "l", ylim = NULL) {
   if (check_flag(add, "add")) {
-    # Only a plot has user coordinates.
-    if (grDevices::dev.cur() == 1L || inherits(try(graphics::strwidth("x"), TRUE), "try-error")) {
-      stop_levyscale("There is no plot to add to.", argument = "add")
-    }
-    curves[c("from", "to")] <- current_range()
+    ends <- current_range()
+    own <- c(if (!graphics::par("xlog")) curves$from, curves$to)
+    curves[c("from", "to")] <- range(ends, own)
     log <- paste(c("x", "y")[unlist(graphics::par("xlog", "ylog"))], collapse = "")
   }
   points <- points_on(curves, from, to, n, log)
@@ -157,6 +158,10 @@ draw_curves <- function(curves, from, to, n = 401, add = FALSE, xlab = NULL, yla
 #' The x range of the current plot, without the margin that R adds
 #' @noRd
 current_range <- function() {
+  # Only a plot has user coordinates.
+  if (grDevices::dev.cur() == 1L || inherits(try(graphics::strwidth("x"), TRUE), "try-error")) {
+    stop_levyscale("There is no plot to add to.", argument = "add")
+  }
   ends <- graphics::par("usr")[1:2]
   margin <- if (graphics::par("xaxs") == "r") diff(ends) / 27 else 0
   ends <- ends + c(margin, -margin)

@@ -80,7 +80,7 @@ levy_models(...)
 
 \method{plot}{quasi_stationary}(x, from = NULL, to = NULL, what = "density", ...)
 
-\method{lines}{levy_node}(x, ...)
+\method{lines}{levy_node}(x, from = NULL, to = NULL, ...)
 }
 \arguments{
 \item{...}{For \code{levy_models()}, models with the names that the legend is to show, or a list of
@@ -90,7 +90,7 @@ them. Otherwise \code{log} (\code{"x"}, \code{"y"} or \code{"xy"}), \code{legend
 \item{x, object}{One of these objects.}
 
 \item{from, to}{Numbers or \code{NULL}: the range to draw. By default it follows the model's own scale,
-or with \code{add} the current plot.}
+and with \code{add} also covers the current plot. For \code{lines()} it is that of the current plot.}
 
 \item{what}{String: \code{"scale"} for \eqn{W^{(q)}}, \code{"ruin"} for the ruin probability, or
 \code{"exponent"} for \eqn{\psi}.}

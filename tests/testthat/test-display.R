@@ -21,8 +21,10 @@ test_that("plots draw the function over a range that suits the model", {
     expect_true(min(points$y) < 0.1 && min(points$y) > 1e-4)
   }
   expect_relative(plot(stable_process(1.5), 1, 2, what = "exponent", n = 2)$y, c(1, 2^1.5))
-  expect_relative(plot(brownian_motion(0, 1), n = 2, add = TRUE)$y, c(2, 4))
-  expect_relative(plot(brownian_motion(0, 1), n = 2)$y, c(0, 10))
+  expect_relative(plot(brownian_motion(0, 1), n = 2, add = TRUE)$y, c(0, 10))
+  expect_relative(lines(brownian_motion(0, 1), n = 2)$y, c(2, 4))
+  plot(brownian_motion(0, 1), to = 20)
+  expect_relative(plot(brownian_motion(0, 1), n = 2, add = TRUE)$y, c(0, 40))
   points <- plot(scale_function(exponential_model(), 0.5), deriv = 1)
   expect_relative(points$y, exponential_w(points$x, 0.5, deriv = 1))
 })
