@@ -10,6 +10,7 @@ time_of <- function(f) {
     for (call in seq_len(calls)) f()
     as.numeric(Sys.time() - start, units = "secs") / calls
   }
+  invisible(gc())
   once <- batch(1)
   if (once > 2) {
     return(once)

@@ -113,6 +113,8 @@ invlap <- function(q) {
 }
 
 set.seed(1)
+# R's first garbage collections would count against whatever is timed first.
+invisible(time_of(function() talbot(theta_psi, 0.5)))
 theta_job <- "Theta process, 100 points"
 show_table("Against other tools", list(
   compare(

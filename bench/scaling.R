@@ -47,12 +47,14 @@ points_for <- function(model) {
   }
 }
 
+timed <- function(job, f) list(Job = job, Result = as_time(time_of(f)))
+
 hundred_phases <- function(kind, start, rates) {
   claims <- claims_phtype(start, rates)
   premium <- 1.2 * mean(claims)
   x <- mean(claims) * 1:100 / 2
   f <- function() ruin_prob(cramer_lundberg(varied(premium), 1, claims), x)
-  list(Job = paste("Ruin at 100 reserves, 100 phases,", kind), Result = as_time(time_of(f)))
+  timed(paste("Ruin at 100 reserves, 100 phases,", kind), f)
 }
 
 long <- stats::runif(1e7, 0, 5)
@@ -85,8 +87,12 @@ w <- scale_function(examples$theta, 0.5)
 chain <- function(rates, onward) replace(diag(-rates), cbind(1:99, 2:100), onward * rates[-100])
 dense <- matrix(stats::runif(1e4), 100) * (1 - diag(100))
 first <- c(1, numeric(99))
+danish <- function(limit) surplus_with(claims_limit(claims_empirical(fire_losses), limit), 0.1, 197)
 show_table("Other figures", list(
-  list(Job = "One call of a `scale_function()`", Result = as_time(time_of(function() w(1.3)))),
+  timed("Danish losses, one-year 99.5% capital", function() ruin_capital(danish(Inf), 0.005, 1)),
+  timed("Danish losses, dividends at 5%", function() optimal_dividends(danish(Inf), 0.05)),
+  timed("The same, capped at 25", function() optimal_dividends(danish(25), 0.05)),
+  timed("One call of a `scale_function()`", function() w(1.3)),
   list(
     Job = "Peak memory on 1e7 points, beyond input and result",
     Result = if (is.numeric(memory)) sprintf("%.0f MB", max(memory, 0)) else "not measured"

@@ -57,7 +57,8 @@ static const kink_table *table_for(delay_sum *self, double x) {
   /* Doubles cannot carry the cancellation of many orders, and the line is then faster too. */
   const bool digits = self->smooth->task->request.digits;
   const int max_order = precision_bits() == DBL_MANT_DIG ? 8 : digits ? 400 : 40;
-  const double budget = digits ? 4000 : 100, limit = 2 * range->start * (1 + 1e-14);
+  const double budget = digits ? 4000 : precision_bits() == DBL_MANT_DIG ? 100 : 600;
+  const double limit = 2 * range->start * (1 + 1e-14);
   kink_table *table = kink_table_new(self->smooth->context, self->kinks, limit, 1);
   double count = 0, nearest = INFINITY;
   for (int k = 0; k < table->class_count; k++) {

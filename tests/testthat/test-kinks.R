@@ -126,3 +126,8 @@ test_that("a named method that cannot reach the target warns, and digits are ref
     scale_w(insurer(claims_empirical(1:5000 / 1000 + sqrt(2))), 6, digits = 30), "`digits`"
   )
 })
+
+test_that("an exit that cancels, among atoms without a lattice, still meets its target", {
+  model <- insurer(claims_discrete(c(0.5, sqrt(2), pi)))
+  expect_relative(exit_down(model, 10.5, 11), 1 - exit_up(model, 10.5, 11), 1e-10)
+})
