@@ -42,9 +42,14 @@ bench: install
 	sh tools/setup.sh bench
 	for part in peers scaling tables corners; do Rscript bench/$$part.R || exit 1; done
 
+# pkgdown leaves out docs/, to which the README links.
 site: setup-dev install
 	sh tools/setup.sh site
-	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
+	Rscript -e 'options(pkgdown.internet = FALSE)' \
+	  -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
+	mkdir -p .work/site/docs
+	for page in docs/*.md; do sed 's/\.md)/.html)/g' $$page | pandoc -s -f gfm \
+	  -M pagetitle=levyscale -o .work/site/$${page%.md}.html || exit 1; done
 
 clean:
 	./cleanup
