@@ -42,10 +42,8 @@ static void call_in_text(const term *self, const num *z, int count, num *out) {
     mpfr_snprintf(digits, bytes, "%Ra", z[k].value->re);
     text[k] = digits;
   }
-  workspace *space = workspace_current(); /* the function may use this package too */
   callback->in_text(callback->data, text, (size_t)count, precision_bits() + 64, text + count,
                     local);
-  workspace_use(space);
   const magnitude noise = ldexpl(constant(self, NOISE), -precision_bits());
   for (int k = 0; k < count; k++) out[k] = n_rounded(raw_parse(text[count + k]), noise);
 }
@@ -60,14 +58,10 @@ static void call(const term *self, const num *z, int count, num *out) {
     call_in_text(self, z, count, out);
     return;
   }
-  workspace *space = workspace_current();
 #endif
   double complex *points = ls_alloc(state->batch_owner, 2 * (size_t)count, sizeof *points);
   for (int k = 0; k < count; k++) points[k] = n_rounded_complex(z[k]);
   self->node->callback.in_doubles(self->node->callback.data, points, (size_t)count, points + count);
-#ifdef LS_MULTI
-  workspace_use(space);
-#endif
   for (int k = 0; k < count; k++) {
     out[k] = n_from_complex(points[count + k]);
     out[k].error =

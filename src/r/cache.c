@@ -9,7 +9,8 @@ typedef struct {
   ls_context context;
   ls_request request;
   ls_evaluator *evaluator;
-  bool busy; /* still set if the last call was interrupted */
+  bool in_use;   /* by a call that has not ended */
+  bool is_sound; /* false if the last call was interrupted */
 } cache;
 
 typedef struct {
@@ -27,25 +28,45 @@ static void free_cache(SEXP pointer) {
 
 SEXP ls_r_new_cache(void) { return R_MakeExternalPtr(NULL, R_NilValue, R_NilValue); }
 
-static cache *open_cache(const ls_context *context, const job *call) {
-  if (TYPEOF(call->pointer) != EXTPTRSXP) ls_fail(context, "This scale function has been edited.");
-  cache *self = R_ExternalPtrAddr(call->pointer);
-  if (!self) {
-    R_RegisterCFinalizerEx(call->pointer, free_cache, TRUE);
-    self = calloc(1, sizeof *self);
-    if (!self) ls_fail(context, "There is not enough memory.");
-    R_SetExternalPtrAddr(call->pointer, self);
-  }
-  self->context.host = context->host;
-  const bool stale = self->busy || !self->evaluator;
-  self->busy = true;
-  if (!stale) return self;
-  ls_release(&self->context);
-  ls_task task = ls_read_task(&self->context, call->model, call->quantity, call->request);
+static cache *cache_behind(const ls_context *context, SEXP pointer) {
+  if (TYPEOF(pointer) != EXTPTRSXP) ls_fail(context, "This scale function has been edited.");
+  cache *self = R_ExternalPtrAddr(pointer);
+  if (self) return self;
+  R_RegisterCFinalizerEx(pointer, free_cache, TRUE);
+  self = calloc(1, sizeof *self);
+  if (!self) ls_fail(context, "There is not enough memory.");
+  R_SetExternalPtrAddr(pointer, self);
+  return self;
+}
+
+static void end_use(void *self) { ((cache *)self)->in_use = false; }
+
+static const ls_model *fill(ls_context *owner, cache *self, const job *call) {
+  ls_task task = ls_read_task(owner, call->model, call->quantity, call->request);
   task.q = Rf_asReal(call->q);
   self->request = task.request;
-  self->evaluator = ls_evaluator_new(&self->context, &task);
+  self->evaluator = ls_evaluator_new(owner, &task);
   ls_evaluator_expect_many(self->evaluator);
+  return task.model;
+}
+
+static cache *open_cache(ls_context *context, const job *call) {
+  cache *self = cache_behind(context, call->pointer);
+  if (self->in_use) { /* the user's exponent, or a debugger inside it, has called back */
+    cache *spare = ls_alloc(context, 1, sizeof *spare);
+    fill(context, spare, call);
+    return spare;
+  }
+  self->in_use = true;
+  ls_defer(context, end_use, self);
+  self->context.host = context->host;
+  const bool was_sound = self->is_sound;
+  self->is_sound = false;
+  if (was_sound) return self;
+  ls_release(&self->context);
+  const ls_model *model = fill(&self->context, self, call);
+  /* A callback refers to its R list, which must live as long as the evaluator. */
+  if (model->traits->exponent_only) R_SetExternalPtrProtected(call->pointer, call->model);
   return self;
 }
 
@@ -57,7 +78,7 @@ static SEXP run(ls_context *context, void *data) {
   cache *self = open_cache(context, call);
   ls_evaluate(self->evaluator, REAL(x), (size_t)XLENGTH(x), (ls_output){REAL(values), NULL, NULL},
               &call->misses);
-  self->busy = false;
+  self->is_sound = true;
   call->settings = self->request;
   UNPROTECT(2);
   return values;

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "numeric/raw_multi.h"
+
 enum { DEFAULT_THREADS = 2, MAX_THREADS = 256, MAX_LANES = 8, STACK_BYTES = 24576 };
 
 /* OpenMP's thread pool does not survive a fork, so any other process keeps to one thread. */
@@ -75,6 +77,7 @@ typedef struct {
   ls_context context;
   gsl_error_handler_t *handler;
   mpfr_exp_t min_exponent, max_exponent;
+  workspace *space; /* of the call that this one is inside, through a callback or a handler */
 } session;
 
 static SEXP enter(void *data) {
@@ -88,10 +91,17 @@ static void leave(void *data) {
   gsl_set_error_handler(self->handler);
   mpfr_set_emin(self->min_exponent);
   mpfr_set_emax(self->max_exponent);
+  workspace_use(self->space);
 }
 
 SEXP ls_run(SEXP (*body)(ls_context *context, void *data), void *data) {
-  session self = {body, data, {.host = current_host()}, NULL, mpfr_get_emin(), mpfr_get_emax()};
+  session self = {body,
+                  data,
+                  {.host = current_host()},
+                  NULL,
+                  mpfr_get_emin(),
+                  mpfr_get_emax(),
+                  workspace_current()};
   _Alignas(16) char first_block[STACK_BYTES]; /* a small call then needs no malloc() */
   self.context.free_start = first_block;
   self.context.free_bytes = sizeof first_block;

@@ -10,7 +10,8 @@
 #include "scale/evaluator.h"
 
 /* Calls body(context, data) with GSL's aborting handler off and MPFR's widest exponent range.
- * Both are restored, and the context is released, on return, error or interrupt. */
+ * On return, error or interrupt, both and the current workspace are restored, and the context is
+ * released. So calls may nest. */
 SEXP ls_run(SEXP (*body)(ls_context *context, void *data), void *data);
 
 /* Raises R's accuracy warning, if there are misses. */

@@ -124,3 +124,27 @@ test_that("more rates than one quick sort takes each get their own value", {
   q <- sample(0:999 / 100, 3e5, replace = TRUE)
   expect_relative(right_inverse(brownian_motion(0, 1), q), sqrt(2 * q))
 })
+
+test_that("a call in multi-precision resumes after an interrupt handler has used the package", {
+  skip_on_cran()
+  skip_on_os("windows")
+  model <- stable_process(1.5)
+  inner <- NULL
+  resume <- function(interrupt) {
+    inner <<- scale_w(model, 4, digits = 20)
+    invokeRestart("resume")
+  }
+  parent <- Sys.getpid()
+  withCallingHandlers(interrupt = resume, {
+    signal <- parallel::mcparallel({
+      Sys.sleep(0.2)
+      tools::pskill(parent, tools::SIGINT)
+    })
+    for (turn in 1:1000) {
+      outer <- scale_w(model, c(1, 9), digits = 300)
+      if (!is.null(inner)) break
+    }
+    parallel::mccollect(signal)
+  })
+  expect_relative(as.numeric(c(outer, inner)), c(1, 3, 2) / gamma(1.5), 1e-14)
+})

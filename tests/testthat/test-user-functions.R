@@ -166,3 +166,26 @@ test_that("far in a tabulated tail, the value is right and within its estimate",
   expect_relative(result$value, ruin_prob(insurer(claims_pareto(6, 1)), 2000), result$error)
   expect_lt(result$error, 1e-8)
 })
+
+test_that("an exponent may call the scale function that is calling it", {
+  calls_back <- FALSE
+  inner <- NULL
+  w <- scale_function(levy_custom(function(z) {
+    if (calls_back) {
+      calls_back <<- FALSE
+      inner <<- w(4)
+    }
+    z^1.5
+  }))
+  calls_back <- TRUE
+  expect_relative(c(w(1), inner, w(9)), sqrt(c(1, 4, 9)) / gamma(1.5), 1e-10)
+})
+
+test_that("a scale function keeps alive the exponent that its cache calls", {
+  w <- local(scale_function(levy_custom(function(z) z^1.5)))
+  w(1)
+  environment(w)$state$model <- stable_process(1.5)
+  gc()
+  overwritten <- lapply(1:1e5, function(i) list(i, i, i, i, i, i, i, i))
+  expect_relative(w(400), 20 / gamma(1.5), 1e-10)
+})
