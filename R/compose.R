@@ -12,16 +12,10 @@ compose <- function(model, arguments, formula, ..., default_tol = 1e-12, details
   tolerance <- tolerance_for(model, ..., default_tol = default_tol)
   at <- recycled(arguments)
   attempt <- function(tol) {
-    as_term(
-      formula(
-        function(name, ..., log = FALSE) {
-          run_functional(
-            name, model, list(...),
-            tol = tol, log = log
-          )
-        }, at
-      )
-    )
+    run <- function(name, ..., log = FALSE) {
+      run_functional(name, model, list(...), tol = tol, log = log)
+    }
+    as_term(formula(run, at))
   }
   found <- attempt(max(tolerance / 3, 1e-15))
   excess <- max(0, found$error / tolerance, na.rm = TRUE)
@@ -78,3 +72,5 @@ either <- function(condition, yes, no) {
 }
 
 only_where <- function(condition, term) either(condition, term, 0)
+
+only_finite <- function(values) replace(values, is.infinite(values), NA)

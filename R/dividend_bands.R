@@ -92,9 +92,8 @@ convolver <- function(kernel) {
 #' @return List of its values `at` the grid, and of its `mean` over each cell.
 #' @noRd
 generator_of <- function(grid, value) {
-  continuous <- grid$capped_mean - grid$q * value - c(
-    0, convolver(grid$mean_tail)(diff(value) - grid$step)
-  )
+  convolved <- c(0, convolver(grid$mean_tail)(diff(value) - grid$step))
+  continuous <- grid$capped_mean - grid$q * value - convolved
   n <- length(value)
   list(
     at = continuous - value[[1L]] * grid$tail,

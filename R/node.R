@@ -14,6 +14,11 @@ new_node <- function(.class, .family, ...) {
 new_jumps <- function(.family, ...) new_node("levy_jumps", .family, ...)
 new_claims <- function(.family, ...) new_node("levy_claims", .family, ...)
 
+labelled <- function(node, label) {
+  node$label <- label
+  node
+}
+
 #' Facts that C derives from a node; it raises an error if the node is not valid
 #' @noRd
 traits_of <- function(node) .Call(C_traits, node)

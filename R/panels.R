@@ -29,9 +29,8 @@ fit_once <- function(f, left, right, floor, rule) {
   series[, 1L] <- series[, 1L] + middle
   size <- row_max(abs(values))
   # The function rounds, and so does its argument.
-  rounding <- .Machine$double.eps * (4 * size + 4 * right / (right - left) * row_max(
-    abs(values - middle)
-  ))
+  change <- row_max(abs(values - middle))
+  rounding <- .Machine$double.eps * (4 * size + 4 * right / (right - left) * change)
   error <- row_max(abs(series[, panel_degree + -1:1, drop = FALSE]))
   list(
     left = left, right = right, series = series, error = error, size = size,
@@ -73,9 +72,8 @@ refine_panels <- function(f, breaks, floor, with_ends, limit, what) {
     halves <- fit_once(f, c(open$left, middle), c(middle, open$right), floor, rule)
     # A small error that halving does not shrink on either side is the function's own noise.
     noisy <- halves$error > open$error / 8 & halves$error < 1e-9 * halves$size
-    halves$done <- halves$done | noisy & halves$error < 1e-11 * halves$size | rep(
-      noisy[seq_len(count)] & noisy[-seq_len(count)], 2L
-    )
+    both_noisy <- rep(noisy[seq_len(count)] & noisy[-seq_len(count)], 2L)
+    halves$done <- halves$done | noisy & halves$error < 1e-11 * halves$size | both_noisy
     open <- halves
   }
   bind_panels(c(finished, list(open)))

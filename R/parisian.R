@@ -25,11 +25,8 @@ parisian_ruin <- function(model, x, delay, clock = c("fixed", "exponential"), ..
   fixed <- check_option(clock, "clock", c("fixed", "exponential")) == "fixed"
   if (fixed) check_complex_exponent(model, "clock")
   certain <- mean(check_object(model, "model", "levy_model")) <= 0
-  compose(model, given, ..., default_tol = if (fixed) {
-    rough_tolerance(model)
-  } else {
-    1e-12
-  }, formula = function(run, at) {
+  default_tol <- if (fixed) rough_tolerance(model) else 1e-12
+  compose(model, given, ..., default_tol = default_tol, formula = function(run, at) {
     delay <- replace(at$delay, certain | at$delay < 1e-300, NA)
     lasting <- if (fixed) {
       run("ruin_for_a_time", x = at$x, y = delay)

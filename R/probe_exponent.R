@@ -6,10 +6,7 @@
 probe_exponent <- function(f) {
   z <- 2^(-200:200)
   values <- suppressWarnings(call_user(f, z, "exponent"))
-  if (is.complex(values) && any(
-    abs(Im(values)) > 1e-12 * Mod(values),
-    na.rm = TRUE
-  )) {
+  if (is.complex(values) && any(abs(Im(values)) > 1e-12 * Mod(values), na.rm = TRUE)) {
     stop_exponent("be real for real z")
   }
   values <- as.double(Re(values))
@@ -227,19 +224,14 @@ exponent_at_infinity <- function(f, z, values, accepts) {
     farther <- Rmpfr::mpfr(2, 6000L)^4000
     mass <- as.numeric(attempt(f, farther) / farther * z - values)
   }
-  c(
-    gaussian = gaussian, drift = if (settled(drift, 1e-9)) drift[[2L]] else Inf,
-    mass = if (settled(mass, 1e-9)) {
-      mass[[2L]]
-    } else if (isTRUE(
-      mass[[2L]] > 1.05 * mass[[1L]] && mass[[1L]] > 0 &&
-        (accepts == accepts_digits || is_increasing(f, z))
-    )) {
-      Inf
-    } else {
-      -1
-    }
-  )
+  if (settled(mass, 1e-9)) {
+    mass <- mass[[2L]]
+  } else {
+    grows <- mass[[2L]] > 1.05 * mass[[1L]] && mass[[1L]] > 0 &&
+      (accepts == accepts_digits || is_increasing(f, z))
+    mass <- if (isTRUE(grows)) Inf else -1
+  }
+  c(gaussian = gaussian, drift = if (settled(drift, 1e-9)) drift[[2L]] else Inf, mass = mass)
 }
 
 is_increasing <- function(f, z) all(diff(-Re(attempt(f, 1i * z[[1L]] * 1.37^(0:20)))) > 0)

@@ -81,8 +81,6 @@ workload_arguments <- function(queue, x, buffer) {
   list(x = check_points(x, "x"), buffer = check_level(buffer, "buffer"))
 }
 
-only_finite <- function(values) replace(values, is.infinite(values), NA)
-
 #' @export
 format.mg1_queue <- function(x, digits = 4L, ...) {
   service <- node_lines(x$service, digits)

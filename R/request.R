@@ -76,6 +76,7 @@ filon_settings <- function(b = 1e7, n = 10, N = 1e4, c = 0.1, power = 5) { # nol
 }
 
 method_names <- c("auto", "roots", "talbot", "euler", "stehfest", "filon")
+# In the order of ls_route, in src/scale/task.h.
 route_names <- c(
   "contour", method_names[-1L], "line", "delays", "formula", "table", "quadrature", "two lines",
   "sums", NA

@@ -49,9 +49,8 @@ capital_for <- function(model, p, horizon, tolerance) {
 #' A guess: the size of the fluctuations over the horizon, or of the jumps
 #' @noRd
 first_capital <- function(model, p, horizon) {
-  if (horizon == Inf || mean(model) > 0 && horizon * mean(model) > 100 * typical_distance(
-    model, 0
-  )) {
+  drift <- mean(model)
+  if (horizon == Inf || drift > 0 && horizon * drift > 100 * typical_distance(model, 0)) {
     return(typical_distance(model, 0) / 4)
   }
   guess <- sqrt(-log(p)) / diff(right_inverse(model, c(0, 1 / horizon), tol = 1e-3))

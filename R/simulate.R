@@ -33,10 +33,8 @@
 #' plot(paths)
 #' @importFrom stats simulate
 #' @export
-simulate.levy_model <- function(object, nsim = 1, seed = NULL, x = 0, horizon = 1, keep = min(
-                                  nsim, 20
-                                ),
-                                steps = 500, threshold = NULL, ...) {
+simulate.levy_model <- function(object, nsim = 1, seed = NULL, x = 0, horizon = 1,
+                                keep = min(nsim, 20), steps = 500, threshold = NULL, ...) {
   refuse_extra(...)
   nsim <- check_whole(nsim, "nsim", 1, 1e8)
   run <- list(

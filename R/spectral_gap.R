@@ -77,9 +77,8 @@ gap_for <- function(model, a, tolerance) {
     earlier <- step
     step <- step / expm1(fall)
     longest <- max(longest, step)
-    error <- step * ((here$error + before$error) / -expm1(-fall) + min(
-      1, 2 * (earlier + step) / longest
-    ))
+    nearness <- min(1, 2 * (earlier + step) / longest)
+    error <- step * ((here$error + before$error) / -expm1(-fall) + nearness)
     if (!isTRUE(step > 0 && error > tolerance * (rate + step) / 2)) break
     tol <- min(0.05, max(1e-7, tolerance * rate * longest / (min(earlier, longest) * step) / 8))
     after <- log_w(rate + step, tol)

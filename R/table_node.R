@@ -9,9 +9,8 @@
 #' @param fidelity Named numeric vector.
 #' @param open_ends Logical of length 2: the ends of the table at which the density goes on.
 #' @noRd
-new_table <- function(family, breaks, powers, noise, head, far, fidelity, open_ends = c(
-                        head[[1L]] > 0, far$mass > 0
-                      )) {
+new_table <- function(family, breaks, powers, noise, head, far, fidelity,
+                      open_ends = c(head[[1L]] > 0, far$mass > 0)) {
   kinks <- table_kinks(breaks, powers, noise, open_ends)
   rises <- breaks[-1L][powers_at(powers, 1) > powers_at(powers, -1) + 100 * noise]
   masses <- panel_masses(breaks, powers)
@@ -87,11 +86,6 @@ far_tail <- function(f, end, is_survival) {
   )
 }
 
-labelled <- function(node, label) {
-  node$label <- label
-  node
-}
-
 #' P(C > y) or P(C <= y) of a tabulated claim law, for y >= 0
 #' @noRd
 table_tail <- function(claims, y, lower) {
@@ -105,9 +99,8 @@ table_tail <- function(claims, y, lower) {
   within <- 0
   for (k in seq_along(rule$nodes)) {
     t <- 2 * (edge - breaks[panel] + (y - edge) * rule$nodes[[k]]) / diff(breaks)[panel] - 1
-    within <- within + rule$weights[[k]] * abs(y - edge) * powers_at(
-      powers[panel, , drop = FALSE], t
-    )
+    density <- powers_at(powers[panel, , drop = FALSE], t)
+    within <- within + rule$weights[[k]] * abs(y - edge) * density
   }
   beyond <- running_sums(panel_masses(breaks, powers), lower)[panel + !lower]
   pmax(0, within + beyond + if (lower) claims$head[[1L]] else claims$tail[[1L]])

@@ -12,9 +12,8 @@ call_user <- function(f, at, name) {
     stop_levyscale("`", name, "` failed: ", conditionMessage(e), argument = name)
   })
   if (length(values) != length(at)) stop_not_vectorised(name)
-  if (!is.numeric(values) && !is.logical(values) && !is.complex(values) && !inherits(
-    values, "mpfr"
-  )) {
+  is_plain <- is.numeric(values) || is.logical(values) || is.complex(values)
+  if (!is_plain && !inherits(values, "mpfr")) {
     stop_levyscale(
       "`", name, "` must return numbers, not ", describe_value(values), ".",
       argument = name

@@ -1,4 +1,4 @@
-/* The Levy measure itself: its density, tail and atoms, integrals against it, and draws from it. */
+/* The Levy measure itself: its density, tail and atoms, and integrals against it. */
 #include "fluctuation/penalty_rate.h"
 
 static const ls_measure *measure_for(ls_context *context, const ls_batch *batch) {
@@ -36,7 +36,7 @@ const ls_functional ls_jump_tail_functional = {"jump_tail", read_measure, &tail,
 const ls_functional ls_jump_density_functional = {"jump_density", read_measure, &density, INFINITY};
 const ls_functional ls_jump_atom_functional = {"jump_atom", read_measure, &atom, INFINITY};
 
-/* The penalty's rate at the surplus x >= 0.  */
+/* The penalty's rate at the surplus x >= 0. */
 static void integrate(ls_context *context, const ls_functional *self, const ls_batch *batch,
                       ls_result *results) {
   (void)self;

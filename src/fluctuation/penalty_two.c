@@ -1,6 +1,6 @@
 /* A penalty of the surplus before ruin and the deficit. With r its rate, the penalty after a
- * minimum at m is the integral of exp(-Phi (v - m)) r(v) over v > m. A barrier at a takes away W(x)
- * / W(a) times the value from a. */
+ * minimum at m is the integral of exp(-Phi (v - m)) r(v) over v > m. A barrier at a takes away
+ * W(x) / W(a) times the value from a. */
 #include "fluctuation/penalty.h"
 #include "scale/quantities.h"
 

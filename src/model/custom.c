@@ -4,9 +4,9 @@
 
 enum { ACCEPTS, CONSTANTS, SCALE };
 enum { COMPLEX_DOUBLES, REAL_DOUBLES, REAL_DIGITS };
-/* DRIFT is infinite under unbounded variation, and MASS under infinite activity; MASS is
- * negative if it is not known. NOISE is the
- * function's absolute error. The exponent is analytic where |z| < RADIUS. */
+/* DRIFT is infinite under unbounded variation, and MASS under infinite activity; MASS is negative
+ * if it is not known. NOISE is the function's absolute error. The exponent is analytic
+ * where |z| < RADIUS. */
 enum { GAUSSIAN, DRIFT, MASS, MEAN, MEAN_ERROR, RADIUS, NOISE, CONSTANT_COUNT };
 
 typedef struct {

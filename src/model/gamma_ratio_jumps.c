@@ -1,7 +1,6 @@
-/* The subordinator with phi(z) = c z Gamma(nu + z) / Gamma(nu + z + theta). With G(z) = Gamma(1 +
- * nu
- * + z) / Gamma(nu + z + theta), that is c G(z) z / (nu + z); at nu = 0 it is killed at the rate
- * c G(0). Compiled for both precisions. */
+/* The subordinator with phi(z) = c z Gamma(nu + z) / Gamma(nu + z + theta). That is
+ *   c G(z) z / (nu + z), with G(z) = Gamma(1 + nu + z) / Gamma(nu + z + theta).
+ * At nu = 0 it is killed at the rate c G(0). Compiled for both precisions. */
 #include "model/jump_list.h"
 #include "numeric/gamma_ratio.h"
 

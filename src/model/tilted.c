@@ -1,7 +1,8 @@
 /* The T transform of a process: with w = z + beta, the exponent is (1 - delta / w) (psi(w) - q)
  * less its value at z = 0. delta = 0 is the Esscher transform, and for a subordinator its tilt.
- * With F a form of the part's jumps, the new jumps give K(w) - K(beta), for K = F - delta (F - q) /
- * w. Compiled for both precisions. */
+ * With F a form of the part's jumps, the new jumps give K(w) - K(beta), where
+ *   K = F - delta (F - q) / w.
+ * Compiled for both precisions. */
 #include "model/derived.h"
 
 enum { BETA, DELTA, RATE };

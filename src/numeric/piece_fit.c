@@ -2,9 +2,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
-
-#include "numeric/sort.h"
 
 enum { FEWEST_TERMS = 5, MAX_DEPTH = 64, ROUND_SIZE = 4096 };
 
@@ -158,26 +155,4 @@ void ls_seed_between(ls_context *context, ls_seed_list *seeds, ls_seed whole, ls
     ls_poll_at(context, seeds->count);
     whole.low = whole.high;
   }
-}
-
-void ls_append_points(ls_context *context, ls_point_list *list, ls_points points, double shift) {
-  for (size_t i = 0; i < points.count; i++) *LS_PUSH(context, *list) = points.at[i] + shift;
-}
-
-static int compare_doubles(const void *first, const void *second) {
-  const double a = *(const double *)first, b = *(const double *)second;
-  return (a > b) - (a < b);
-}
-
-ls_points ls_sorted_points(double *at, size_t count) {
-  size_t kept = 0, distinct = 0;
-  for (size_t i = 0; i < count; i++) {
-    if (at[i] > 0 && at[i] < INFINITY) at[kept++] = at[i];
-  }
-  if (!ls_is_sorted(at, kept, sizeof *at, compare_doubles))
-    qsort(at, kept, sizeof *at, compare_doubles);
-  for (size_t i = 0; i < kept; i++) {
-    if (distinct == 0 || at[i] > at[distinct - 1] * (1 + 4 * DBL_EPSILON)) at[distinct++] = at[i];
-  }
-  return (ls_points){at, distinct};
 }

@@ -4,8 +4,8 @@
 #ifndef LS_PIECE_FIT_H
 #define LS_PIECE_FIT_H
 
-#include "numeric/growable.h"
 #include "numeric/piece.h"
+#include "numeric/point_list.h"
 
 /* `owner` numbers the function. `tag` is that of the seed, for the sampler's own use. */
 typedef struct {
@@ -43,13 +43,5 @@ void ls_fit_pieces(ls_context *context, ls_fit *fit, const ls_seed *seeds, size_
 
 /* Seeds from `low` to `high`, split at the `breaks` between them. */
 void ls_seed_between(ls_context *context, ls_seed_list *seeds, ls_seed whole, ls_points breaks);
-
-typedef LS_GROWABLE(double) ls_point_list;
-
-/* Appends each point plus `shift`. */
-void ls_append_points(ls_context *context, ls_point_list *list, ls_points points, double shift);
-
-/* Sorts in place and drops repeats, and whatever is not positive and finite. */
-ls_points ls_sorted_points(double *at, size_t count);
 
 #endif

@@ -1,6 +1,5 @@
 /* Facts about a model, and about this build. */
 #include "fluctuation/task_measure.h"
-#include "model/complex_exponent.h"
 #include "model/term.h"
 #include "numeric/simd.h"
 #include "r/read.h"
@@ -82,38 +81,3 @@ static SEXP capabilities(ls_context *context, void *data) {
 }
 
 SEXP ls_r_capabilities(void) { return ls_run(capabilities, NULL); }
-
-typedef struct {
-  SEXP model, z, order, request;
-  ls_request settings;
-  ls_misses misses;
-} exponent_job;
-
-static SEXP complex_exponent(ls_context *context, void *data) {
-  exponent_job *job = data;
-  SEXP name = PROTECT(Rf_mkString("exponent"));
-  const ls_task task = ls_read_task(context, job->model, name, job->request);
-  job->settings = task.request;
-  if (task.model->traits->real_only)
-    ls_fail(context, "`z` must be real: the exponent of `model` takes only real arguments.");
-  const size_t n = (size_t)XLENGTH(job->z);
-  const double complex *z = (const double complex *)COMPLEX(job->z);
-  ls_complex_estimate *estimates = ls_alloc(context, n, sizeof *estimates);
-  ls_complex_exponent(context, task.model, Rf_asInteger(job->order), task.request.tolerance, z, n,
-                      estimates);
-  for (size_t i = 0; i < n; i++) {
-    estimates[i].error += task.model->traits->fidelity.uncertainty;
-    if (estimates[i].error > task.request.tolerance)
-      ls_count_miss(&job->misses, estimates[i].error, creal(z[i]));
-  }
-  UNPROTECT(1);
-  return ls_complex_results(estimates, n);
-}
-
-SEXP ls_r_complex_exponent(SEXP model, SEXP z, SEXP order, SEXP request) {
-  exponent_job job = {model, z, order, request, .misses = {0}};
-  SEXP result = PROTECT(ls_run(complex_exponent, &job));
-  ls_warn(&job.misses, &job.settings);
-  UNPROTECT(1);
-  return result;
-}

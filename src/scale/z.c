@@ -1,20 +1,6 @@
 /* Z(x, theta): h(z) = (psi(z) - psi(theta)) / (z - theta). Compiled for both precisions. */
 #include "scale/boundary.h"
 
-void prepare_chord(problem *self) {
-  const double theta = self->task->theta, edge = self->traits->edge;
-  if (theta < edge || (theta == edge && self->traits->edge_diverges)) {
-    ls_fail(self->context, "`theta` must be a point where the Laplace exponent is finite.");
-  }
-  const num psi = theta == 0 ? n_real(0) : exponent_at(self->process, n_real(theta), 0).d[0];
-  self->constants[0] = n_keep(n_real_part(n_sub(self->q, psi)));
-}
-
-num chord_slope(const problem *self, num z, num gap) {
-  return exponent_chord(self->process, z, n_real(self->task->theta),
-                        n_add(gap, self->constants[0]));
-}
-
 static num numerator(const problem *self, num z, num gap, int variant) {
   (void)variant;
   return chord_slope(self, z, gap);

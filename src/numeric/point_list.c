@@ -1,0 +1,29 @@
+#include "numeric/point_list.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "numeric/sort.h"
+
+void ls_append_points(ls_context *context, ls_point_list *list, ls_points points, double shift) {
+  for (size_t i = 0; i < points.count; i++) *LS_PUSH(context, *list) = points.at[i] + shift;
+}
+
+static int compare_doubles(const void *first, const void *second) {
+  const double a = *(const double *)first, b = *(const double *)second;
+  return (a > b) - (a < b);
+}
+
+ls_points ls_sorted_points(double *at, size_t count) {
+  size_t kept = 0, distinct = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (at[i] > 0 && at[i] < INFINITY) at[kept++] = at[i];
+  }
+  if (!ls_is_sorted(at, kept, sizeof *at, compare_doubles))
+    qsort(at, kept, sizeof *at, compare_doubles);
+  for (size_t i = 0; i < kept; i++) {
+    if (distinct == 0 || at[i] > at[distinct - 1] * (1 + 4 * DBL_EPSILON)) at[distinct++] = at[i];
+  }
+  return (ls_points){at, distinct};
+}
