@@ -1,5 +1,6 @@
 #!/bin/sh
-# R CMD check --as-cran on the built package, without its remote look-ups. Fails on an error or a warning.
+# R CMD check --as-cran on the built package, without its remote look-ups. Fails on an error, a
+# warning or a note, except notes on running times, which depend on the machine's load.
 set -eu
 source=$(pwd)
 rm -rf .work/check
@@ -9,10 +10,12 @@ cd .work/check
 : >repository/src/contrib/PACKAGES
 echo "options(repos = c(CRAN = 'file://$(pwd)/repository'))" >profile.R
 export R_PROFILE_USER="$(pwd)/profile.R"
-export _R_CHECK_CRAN_INCOMING_=false _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
+export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
 
-export _R_SHLIB_STRIP_=true # the size of the library is then that without debugging symbols
+# Debugging symbols would count towards the installed size. The check reads the other symbols.
+export _R_SHLIB_STRIP_=true R_STRIP_SHARED_LIB='strip -S'
 
 R CMD build "$source"
 R CMD check --as-cran --no-manual "$@" levyscale_*.tar.gz
-! grep -E '^Status:.*(ERROR|WARNING)' levyscale.Rcheck/00check.log
+! grep -E '^Status:.*(ERROR|WARNING)|^\* checking .* NOTE$' levyscale.Rcheck/00check.log |
+  grep -vE 'checking (examples|tests|re-building of vignette outputs) \.\.\.'
