@@ -41,7 +41,7 @@ ls_points ls_kinks_of_w(ls_context *context, const ls_measure *measure, double l
   ls_point_list first = {0}, all = {0};
   ls_append_points(context, &first, measure->atoms, 0);
   ls_append_points(context, &first, measure->kinks, 0);
-  ls_points steps = ls_sorted_points(first.at, first.count);
+  ls_points steps = ls_sorted_points(context, first.at, first.count);
   steps.count = ls_points_up_to(steps, limit);
   ls_points latest = steps;
   for (int order = 1; order <= KINK_ORDERS; order++) {
@@ -49,11 +49,11 @@ ls_points ls_kinks_of_w(ls_context *context, const ls_measure *measure, double l
     if (latest.count * steps.count > (size_t)8 * MANY_KINKS) break;
     ls_point_list sums = {0};
     for (size_t i = 0; i < steps.count; i++) ls_append_points(context, &sums, latest, steps.at[i]);
-    latest = ls_sorted_points(sums.at, sums.count);
+    latest = ls_sorted_points(context, sums.at, sums.count);
     latest.count = ls_points_up_to(latest, limit);
     if (latest.count > (order < 3 ? MANY_KINKS : 50)) break;
   }
-  return ls_sorted_points(all.at, all.count);
+  return ls_sorted_points(context, all.at, all.count);
 }
 
 static void sample_quantity(const void *data, const ls_sample_point *points, size_t n,

@@ -14,9 +14,13 @@ ls_penalty ls_window_penalty(ls_context *context, ls_window *window) {
   const double ends[] = {window->before.low, window->before.high, window->deficit.low,
                          window->deficit.high};
   double *kept = memcpy(ls_alloc(context, 4, sizeof *kept), ends, sizeof ends);
-  return (ls_penalty){
-      in_window, window, false, ls_sorted_points(kept, 2), ls_sorted_points(kept + 2, 2),
-      {NULL, 0}, 0};
+  return (ls_penalty){in_window,
+                      window,
+                      false,
+                      ls_sorted_points(context, kept, 2),
+                      ls_sorted_points(context, kept + 2, 2),
+                      {NULL, 0},
+                      0};
 }
 
 /* The jumps of one part. The variable r starts where the deficit or the part's own size is 0. */
@@ -68,7 +72,7 @@ static ls_half_line range_of(ls_context *context, const overshoot *self, double 
                         0,
                         fmin(part->reach - size_start, far),
                         !part->ends,
-                        ls_sorted_points(breaks.at, breaks.count)};
+                        ls_sorted_points(context, breaks.at, breaks.count)};
 }
 
 void ls_continuous_penalty_rate(const ls_penalty_rate *self, const ls_ruin_state *states, size_t n,
@@ -99,13 +103,13 @@ ls_points ls_penalty_rate_breaks(ls_context *context, const ls_penalty_rate *sel
   ls_append_points(context, &sizes, self->measure->kinks, 0);
   for (size_t k = 0; k < self->measure->part_count; k++)
     ls_append_points(context, &sizes, self->measure->parts[k].marks, self->measure->parts[k].shift);
-  const ls_points sharp = ls_sorted_points(sizes.at, sizes.count),
+  const ls_points sharp = ls_sorted_points(context, sizes.at, sizes.count),
                   deficits = self->penalty->deficit_jumps;
   ls_append_points(context, &breaks, sharp, 0);
   for (size_t k = 0; k < deficits.count; k++)
     ls_append_points(context, &breaks, sharp, -deficits.at[k]);
   ls_append_points(context, &breaks, self->penalty->before_jumps, 0);
-  return ls_sorted_points(breaks.at, breaks.count);
+  return ls_sorted_points(context, breaks.at, breaks.count);
 }
 
 void ls_seed_atom(ls_context *context, const ls_penalty_rate *self, size_t atom, double low,

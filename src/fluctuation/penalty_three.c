@@ -71,7 +71,7 @@ static ls_half_line range_above(ls_context *context, const nest *self, double mi
                         0,
                         fmin(limit, self->barrier - minimum),
                         limit < self->barrier - minimum && (!extent.ends || limit == 600 / phi),
-                        ls_sorted_points(breaks.at, breaks.count)};
+                        ls_sorted_points(context, breaks.at, breaks.count)};
 }
 
 static void after_by_density(const void *data, const ls_sample_point *points, size_t n,
@@ -187,7 +187,7 @@ static ls_curve net_of_barrier(nest *self, ls_curve_plan plan, double tolerance)
   ls_point_list breaks = {0};
   append_seams(self, &breaks, &self->after_minimum, false);
   append_seams(self, &breaks, &self->density, true);
-  plan.breaks = ls_sorted_points(breaks.at, breaks.count);
+  plan.breaks = ls_sorted_points(context, breaks.at, breaks.count);
   plan.fit = (ls_fit){{sample_lost, self}, tolerance / 100, 0, 1e6};
   self->lost = ls_fit_curve(context, plan);
   plan.fit.sampler.at = sample_net;
@@ -201,14 +201,14 @@ static bool fit_after_minimum(nest *self, ls_curve_plan *plan) {
   ls_point_list breaks = {0};
   ls_append_points(context, &breaks, self->breaks, 0);
   ls_append_points(context, &breaks, self->rate->penalty->minimum_jumps, 0);
-  plan->breaks = ls_sorted_points(breaks.at, breaks.count);
+  plan->breaks = ls_sorted_points(context, breaks.at, breaks.count);
   if (self->rate->measure->part_count) self->parts[0] = ls_fit_curve(context, *plan);
   self->parts[1] = fit_atoms(self, plan->end, plan->fit.tolerance);
   if (self->parts[0].diverges || self->parts[1].diverges) return false;
   breaks.count = 0;
   for (int k = 0; k < 2; k++) append_seams(self, &breaks, &self->parts[k], false);
   append_seams(self, &breaks, &self->tilted_w, true);
-  plan->breaks = ls_sorted_points(breaks.at, breaks.count);
+  plan->breaks = ls_sorted_points(context, breaks.at, breaks.count);
   plan->fit = (ls_fit){{sample_after_minimum, self},
                        plan->fit.tolerance / 100,
                        0,

@@ -29,7 +29,7 @@ static void respond(ls_minima *minima, const ls_curve rate[2], const ls_starts *
       {{sample_tails, tails}, fmax(tolerance / 1e3, 5e-14), 0, 1e6 + 100.0 * (double)breaks.count},
       minima->low,
       minima->cover,
-      ls_sorted_points(breaks.at, breaks.count),
+      ls_sorted_points(local, breaks.at, breaks.count),
       .end = minima->cover};
   const ls_curve after_minimum = ls_fit_curve(local, plan);
   ls_estimate at_origin;

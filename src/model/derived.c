@@ -184,7 +184,7 @@ const ls_measure *ls_add_derived_density(ls_jump_list *list, const term *source,
   ls_point_list kinks = {0};
   ls_append_points(list->context, &kinks, atoms, 0);
   ls_append_points(list->context, &kinks, measure->kinks, 0);
-  density->kinks = ls_sorted_points(kinks.at, kinks.count);
+  density->kinks = ls_sorted_points(list->context, kinks.at, kinks.count);
   density->state = (void *)measure;
   if (extent.ends) density->end = fmax(extent.faint, largest);
   return measure;

@@ -76,9 +76,9 @@ static ls_jump_part fit_part(ls_context *context, same_shift group, double unit)
   }
 
   if (part.high == 0) part.low = part.high = fmin(fmax(unit, 0x1p-100), 0x1p100);
-  part.marks = ls_sorted_points(marks.at, marks.count);
+  part.marks = ls_sorted_points(context, marks.at, marks.count);
   ls_append_points(context, &breaks, part.marks, 0);
-  plan.breaks = ls_sorted_points(breaks.at, breaks.count);
+  plan.breaks = ls_sorted_points(context, breaks.at, breaks.count);
   plan.low = part.low;
   plan.high = 4 * part.high;
   part.density = ls_fit_curve(context, plan);
@@ -107,7 +107,7 @@ static ls_measure *outline_of(ls_jump_list *list, const term *source) {
     ls_append_points(list->context, &kinks, density->kinks, density->placement.shift);
     *LS_PUSH(list->context, kinks) = density->placement.shift;
   }
-  self->kinks = ls_sorted_points(kinks.at, kinks.count);
+  self->kinks = ls_sorted_points(list->context, kinks.at, kinks.count);
   return self;
 }
 

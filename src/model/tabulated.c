@@ -199,7 +199,7 @@ static void list_jumps(ls_jump_list *list, const term *source, ls_placement plac
   for (size_t i = 0; i < count; i++) kinks[i] = kink_row(node, (int)i)[0];
   if (node->field[HEAD].values[0] == 0 && breaks.at[0] > 0) kinks[count++] = breaks.at[0];
   if (node->field[TAIL].values[TAIL_MASS] == 0) kinks[count++] = density->end = end;
-  density->kinks = ls_sorted_points(kinks, count);
+  density->kinks = ls_sorted_points(list->context, kinks, count);
 }
 
 DECLARE_MULTI_FORMULAS(tabulated);

@@ -2,7 +2,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 #include "numeric/sort.h"
 
@@ -15,13 +14,12 @@ static int compare_doubles(const void *first, const void *second) {
   return (a > b) - (a < b);
 }
 
-ls_points ls_sorted_points(double *at, size_t count) {
+ls_points ls_sorted_points(ls_context *context, double *at, size_t count) {
   size_t kept = 0, distinct = 0;
   for (size_t i = 0; i < count; i++) {
     if (at[i] > 0 && at[i] < INFINITY) at[kept++] = at[i];
   }
-  if (!ls_is_sorted(at, kept, sizeof *at, compare_doubles))
-    qsort(at, kept, sizeof *at, compare_doubles);
+  ls_sort(context, at, kept, sizeof *at, compare_doubles);
   for (size_t i = 0; i < kept; i++) {
     if (distinct == 0 || at[i] > at[distinct - 1] * (1 + 4 * DBL_EPSILON)) at[distinct++] = at[i];
   }

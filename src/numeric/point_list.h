@@ -11,6 +11,6 @@ typedef LS_GROWABLE(double) ls_point_list;
 void ls_append_points(ls_context *context, ls_point_list *list, ls_points points, double shift);
 
 /* Sorts in place and drops repeats, and whatever is not positive and finite. */
-ls_points ls_sorted_points(double *at, size_t count);
+ls_points ls_sorted_points(ls_context *context, double *at, size_t count);
 
 #endif

@@ -5,7 +5,7 @@
 
 enum { QUICK_COUNT = 131072 };
 
-bool ls_is_sorted(const void *items, size_t count, size_t size, ls_comparison *compare) {
+static bool is_sorted(const void *items, size_t count, size_t size, ls_comparison *compare) {
   const char *bytes = items;
   for (size_t i = 1; i < count; i++) {
     if (compare(bytes + (i - 1) * size, bytes + i * size) > 0) return false;
@@ -15,7 +15,7 @@ bool ls_is_sorted(const void *items, size_t count, size_t size, ls_comparison *c
 
 void ls_sort(ls_context *context, void *items, size_t count, size_t size, ls_comparison *compare) {
   if (count <= QUICK_COUNT) {
-    if (!ls_is_sorted(items, count, size, compare)) qsort(items, count, size, compare);
+    if (!is_sorted(items, count, size, compare)) qsort(items, count, size, compare);
     return;
   }
   ls_poll(context);

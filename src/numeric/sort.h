@@ -5,8 +5,6 @@
 
 typedef int ls_comparison(const void *first, const void *second);
 
-bool ls_is_sorted(const void *items, size_t count, size_t size, ls_comparison *compare);
-
 /* As qsort(), but it can be interrupted, and is quick on what is in order already. */
 void ls_sort(ls_context *context, void *items, size_t count, size_t size, ls_comparison *compare);
 
