@@ -50,8 +50,11 @@ capital_for <- function(model, p, horizon, tolerance) {
 #' @noRd
 first_capital <- function(model, p, horizon) {
   drift <- mean(model)
-  if (horizon == Inf || drift > 0 && horizon * drift > 100 * typical_distance(model, 0)) {
-    return(typical_distance(model, 0) / 4)
+  if (drift > 0) {
+    distance <- typical_distance(model, 0)
+    if (horizon == Inf || horizon * drift > 100 * distance) {
+      return(distance / 4)
+    }
   }
   guess <- sqrt(-log(p)) / diff(right_inverse(model, c(0, 1 / horizon), tol = 1e-3))
   # No horizon needs more capital than for ever does.
