@@ -1,6 +1,7 @@
 #!/bin/sh
 # R CMD check --as-cran on the built package, without its remote look-ups. Fails on an error, a
-# warning or a note, except notes on running times, which depend on the machine's load.
+# warning or a note. Notes from running the examples, tests and vignettes pass, since a busy
+# machine causes them.
 set -eu
 source=$(pwd)
 rm -rf .work/check

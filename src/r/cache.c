@@ -65,7 +65,8 @@ static cache *open_cache(ls_context *context, const job *call) {
   if (was_sound) return self;
   ls_release(&self->context);
   const ls_model *model = fill(&self->context, self, call);
-  /* A callback refers to its R list, which must live as long as the evaluator. */
+  /* A callback refers to its R list, which must live as long as the evaluator. Other models are
+   * left out, since saveRDS() would write the protected list a second time. */
   if (model->traits->exponent_only) R_SetExternalPtrProtected(call->pointer, call->model);
   return self;
 }
